@@ -1,0 +1,22 @@
+"""Notes, measures and sheets, and their way to speakers, files and the page."""
+
+from runtime_lib.errors import MusicError, MusicWarning
+from runtime_lib.instruments import Instrument
+from runtime_lib.measure import Measure, Placement
+from runtime_lib.note import Note
+from runtime_lib.pitch import Pitch
+from runtime_lib.sheet import Sheet
+from runtime_lib.signatures import Key, Meter
+
+__all__ = [
+    "Instrument",
+    "Key",
+    "Measure",
+    "Meter",
+    "MusicError",
+    "MusicWarning",
+    "Note",
+    "Pitch",
+    "Placement",
+    "Sheet",
+]

@@ -1,0 +1,1 @@
+"""Each language's own words, as thin layers over the shared model."""

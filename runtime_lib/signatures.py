@@ -1,0 +1,34 @@
+"""Time signatures and key signatures."""
+
+from fractions import Fraction
+from typing import NamedTuple
+
+from runtime_lib.durations import Beats, exact
+
+
+class Meter(NamedTuple):
+    """A time signature: `Meter(6, 8)` is six eighth notes to the bar."""
+
+    numerator: int = 4
+    denominator: int = 4
+
+    @property
+    def duration(self) -> Beats:
+        """The length of a full bar, in beats."""
+        return exact(Fraction(4 * self.numerator, self.denominator))
+
+    def __str__(self) -> str:
+        return f"{self.numerator}/{self.denominator}"
+
+
+class Key(NamedTuple):
+    """A key signature: its number of sharps, negative for flats, and its mode."""
+
+    sharps: int = 0
+    minor: bool = False
+
+
+def fitting_meter(duration: Beats) -> Meter | None:
+    """The plainest signature whose bars last `duration`, if one can be written."""
+    count, unit = duration.numerator, 4 * duration.denominator
+    return Meter(count, unit) if count < 256 and unit in (4, 8, 16, 32, 64) else None

@@ -1,0 +1,185 @@
+"""Music laid out in absolute time: what every format reads and writes."""
+
+from bisect import bisect_right
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import cached_property
+from typing import Literal, NamedTuple, TypeAlias
+
+from runtime_lib.durations import Beats
+from runtime_lib.errors import MusicError
+from runtime_lib.instruments import PIANO, Instrument
+from runtime_lib.limits import check_size
+from runtime_lib.origins import Origin
+from runtime_lib.pitch import Pitch
+from runtime_lib.signatures import Key, Meter
+
+DEFAULT_TEMPO = 60
+DEFAULT_VELOCITY = 80
+
+
+class Track(NamedTuple):
+    """A named part. Notes that have none are grouped by their instrument.
+
+    `number` tells apart and orders tracks of one name. `channel` is the MIDI channel
+    of an imported track, through which its controllers reach its notes. `key` is the
+    part's own key signature, where that differs from the piece's.
+    """
+
+    name: str
+    number: int = 0
+    channel: int | None = None
+    key: Key | None = None
+
+
+class Sound(NamedTuple):
+    """A pitch that sounds from `start`, in beats from the beginning."""
+
+    start: Beats
+    duration: Beats
+    pitch: Pitch
+    instrument: Instrument = PIANO
+    velocity: int = DEFAULT_VELOCITY
+    track: Track | None = None
+    origin: Origin | None = None
+
+
+EventKind: TypeAlias = Literal[
+    "control",  # data: (controller, value)
+    "bend",  # data: (amount,), from -8192 to 8191
+    "pressure",  # data: (value,) for the channel, or (value, key)
+    "program",  # data: (program,)
+    "sysex",  # data: the bytes between F0 and F7
+    "lyric",  # data: the text, as for the kinds below
+    "text",
+    "marker",
+    "copyright",
+]
+
+
+class Event(NamedTuple):
+    """Something other than a note that a performance holds, such as the pedal."""
+
+    start: Beats
+    kind: EventKind
+    data: tuple[int, ...] | str
+    track: Track | None = None
+
+
+class Tempo(NamedTuple):
+    """From `start` on, there are `bpm` beats a minute."""
+
+    start: Beats
+    bpm: float
+
+
+class Bar(NamedTuple):
+    """Where a measure lies. It may be shorter or longer than its meter says."""
+
+    start: Beats
+    duration: Beats
+    meter: Meter | None = None
+    key: Key | None = None
+
+
+class Timeline:
+    """A whole piece. Bars leave no gaps; sounds, events and tempos are in time order.
+
+    `tempos` is empty for music that never named one, and otherwise starts at beat 0.
+    A sound may ring past the last bar, and an event may stand at that bar's very end.
+    """
+
+    def __init__(
+        self,
+        bars: Sequence[Bar],
+        sounds: Sequence[Sound],
+        tempos: Sequence[Tempo] = (),
+        events: Sequence[Event] = (),
+        title: str | None = None,
+    ) -> None:
+        self.bars = bars
+        self.sounds = sounds
+        self.tempos = tempos
+        self.events = events
+        self.title = title
+
+    @property
+    def duration(self) -> Beats:
+        """Where the last bar ends."""
+        return self.bars[-1].start + self.bars[-1].duration if self.bars else 0
+
+    @cached_property
+    def end(self) -> Beats:
+        """Where the last bar or the last sound ends, whichever is later."""
+        ends = (sound.start + sound.duration for sound in self.sounds)
+        return max(self.duration, max(ends, default=0))
+
+    @property
+    def tempo_map(self) -> Sequence[Tempo]:
+        """The tempos at which it is played, never empty."""
+        return self.tempos or [Tempo(0, DEFAULT_TEMPO)]
+
+    def seconds_at(self, beat: Beats | float) -> float:
+        starts, seconds = self._tempo_changes
+        position = float(beat)
+        index = max(bisect_right(starts, position) - 1, 0)
+        beats_since = position - starts[index]
+        return seconds[index] + beats_since * 60 / self.tempo_map[index].bpm
+
+    def beat_at(self, second: float) -> Beats:
+        starts, seconds = self._tempo_changes
+        index = max(bisect_right(seconds, second) - 1, 0)
+        beats_since = (second - seconds[index]) * self.tempo_map[index].bpm / 60
+        return Fraction(starts[index] + beats_since).limit_denominator(960)
+
+    def until(self, end: Beats) -> "Timeline":
+        """The music before beat `end`, with whatever sounds there cut short."""
+        return Timeline(
+            [
+                bar._replace(duration=min(bar.duration, end - bar.start))
+                for bar in self.bars
+                if bar.start < end
+            ],
+            [
+                sound._replace(duration=min(sound.duration, end - sound.start))
+                for sound in self.sounds
+                if sound.start < end
+            ],
+            [tempo for tempo in self.tempos if tempo.start < end],
+            [event for event in self.events if event.start < end],
+            self.title,
+        )
+
+    @cached_property
+    def _tempo_changes(self) -> tuple[list[float], list[float]]:
+        """Where each tempo starts, in beats and in seconds."""
+        starts = [float(tempo.start) for tempo in self.tempo_map]
+        seconds = [0.0]
+        for tempo, start, end in zip(self.tempo_map, starts, starts[1:], strict=False):
+            seconds.append(seconds[-1] + (end - start) * 60 / tempo.bpm)
+        return starts, seconds
+
+
+def regular_bars(duration: Beats, meter: Meter, key: Key | None = None) -> list[Bar]:
+    """Bars of one meter that last `duration` in all. The last may be short."""
+    length = meter.duration
+    full, rest = divmod(duration, length)
+    check_size(full, "measures")
+    bars = [Bar(number * length, length, meter, key) for number in range(full)]
+    return [*bars, Bar(full * length, rest, meter, key)] if rest else bars
+
+
+def overlay(timelines: Sequence[Timeline]) -> Timeline:
+    """All of them at once, in the bars of the longest and the first tempos given."""
+    return Timeline(
+        max(timelines, key=lambda timeline: timeline.duration).bars,
+        sorted((s for each in timelines for s in each.sounds), key=lambda s: s.start),
+        next((each.tempos for each in timelines if each.tempos), ()),
+        sorted((e for each in timelines for e in each.events), key=lambda e: e.start),
+    )
+
+
+def check_tempo(bpm: float) -> float:
+    if not 0 < bpm < float("inf"):
+        raise MusicError(f"the tempo must be more than 0 beats a minute, not {bpm:g}")
+    return bpm
