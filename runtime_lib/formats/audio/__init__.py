@@ -1,0 +1,1 @@
+"""Sound: `rendering` turns a timeline into samples, for `wav` and for `speakers`."""

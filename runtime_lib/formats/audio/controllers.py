@@ -1,0 +1,133 @@
+"""What a performance's pedal, volume and pitch wheel do to the notes of a channel."""
+
+from bisect import bisect_left, bisect_right
+from collections import defaultdict
+from functools import cached_property
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from runtime_lib.formats.audio.samples import RATE, frame_at
+from runtime_lib.timeline import Timeline, Track
+
+_DATA_ENTRY = 6
+_VOLUME = 7
+_EXPRESSION = 11
+_PEDAL = 64
+_UNREGISTERED_PARAMETER = (99, 98)
+_REGISTERED_PARAMETER = (101, 100)
+_BEND_RANGE = (0, 0)  # a registered parameter
+_RESET = 121
+_NO_PARAMETER = dict.fromkeys(_REGISTERED_PARAMETER, 127)
+_AFTER_RESET = {_EXPRESSION: 127, _PEDAL: 0} | _NO_PARAMETER
+_USUAL_VOLUME = 100
+
+_GLIDE = RATE // 200  # the frames over which a change is spread, lest it click
+_LONGEST_SUSTAIN = 8 * RATE  # a pedal that is never lifted must not pile up notes
+
+Address: TypeAlias = int | Track | None
+
+
+class Curve:
+    """A value that changes at certain frames."""
+
+    def __init__(self, value: float) -> None:
+        self._frames = [0]
+        self._values = [value]
+
+    def set(self, frame: int, value: float) -> None:
+        """Change it from `frame` on, which is no earlier than the last change."""
+        if frame == self._frames[-1]:
+            self._values[-1] = value
+        elif value != self._values[-1]:
+            self._frames.append(frame)
+            self._values.append(value)
+
+    @property
+    def is_flat(self) -> bool:
+        return len(self._values) == 1
+
+    @cached_property
+    def highest(self) -> float:
+        return max(self._values)
+
+    def during(self, start: int, end: int) -> "Curve":
+        """The part that one note hears, timed from its start and steady after its end."""
+        if self.is_flat:
+            return self
+        first = bisect_right(self._frames, start)
+        part = Curve(self._values[first - 1])
+        for index in range(first, bisect_left(self._frames, end)):
+            part.set(self._frames[index] - start, self._values[index])
+        return part
+
+    def next_zero(self, start: int, limit: int) -> int:
+        """The first frame from `start` where it is 0, or `limit` if that is sooner."""
+        for index in range(bisect_right(self._frames, start) - 1, len(self._frames)):
+            if not self._values[index] or self._frames[index] >= limit:
+                return min(max(self._frames[index], start), limit)
+        return limit
+
+    def sample(self, start: int, count: int) -> NDArray[np.float64]:
+        """Its value at each of `count` frames, gliding into each change."""
+        return np.interp(np.arange(start, start + count), *self._corners)
+
+    @cached_property
+    def _corners(self) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+        frames = np.repeat(np.array(self._frames, np.float64), 2)[1:]
+        frames[1::2] -= np.minimum(np.diff(self._frames) / 2, _GLIDE)
+        return frames, np.repeat(self._values, 2)[:-1]
+
+
+class Channel:
+    """The history of one channel's controllers. `gain` and `bend` are factors."""
+
+    def __init__(self) -> None:
+        self.gain = Curve(1)
+        self.bend = Curve(1)
+        self._pedal = Curve(0)
+        self._controls = {_VOLUME: _USUAL_VOLUME} | _AFTER_RESET
+        self._bend_range = 2  # semitones
+
+    def damped_at(self, key_up: int) -> int:
+        """The frame at which a note is let go, once the pedal has had its say."""
+        return self._pedal.next_zero(key_up, key_up + _LONGEST_SUSTAIN)
+
+    def turn_wheel(self, frame: int, amount: int) -> None:
+        self.bend.set(frame, 2 ** (amount / 8192 * self._bend_range / 12))
+
+    def control(self, frame: int, controller: int, value: int) -> None:
+        controls = self._controls
+        controls[controller] = value
+        if controller == _RESET:
+            controls |= _AFTER_RESET
+            self.turn_wheel(frame, 0)
+        elif controller in _UNREGISTERED_PARAMETER:
+            controls |= _NO_PARAMETER
+        elif controller == _DATA_ENTRY and self._parameter == _BEND_RANGE:
+            self._bend_range = value
+        level = controls[_VOLUME] / _USUAL_VOLUME * controls[_EXPRESSION] / 127
+        self.gain.set(frame, level**2)  # General MIDI's curve
+        self._pedal.set(frame, controls[_PEDAL] >= 64)
+
+    @property
+    def _parameter(self) -> tuple[int, ...]:
+        return tuple(self._controls[half] for half in _REGISTERED_PARAMETER)
+
+
+def address(track: Track | None) -> Address:
+    """Tracks on one MIDI channel share their controllers. Any other has its own."""
+    return track if track is None or track.channel is None else track.channel
+
+
+def channels(timeline: Timeline) -> defaultdict[Address, Channel]:
+    found: defaultdict[Address, Channel] = defaultdict(Channel)
+    for event in timeline.events:
+        channel, frame = found[address(event.track)], frame_at(timeline, event.start)
+        match event.kind, event.data:
+            case "control", (int(controller), int(value)):
+                channel.control(frame, controller, value)
+            case "bend", (int(amount),):
+                channel.turn_wheel(frame, amount)
+    return found

@@ -1,0 +1,100 @@
+"""The built-in synthesiser: gives each note a voice, and mixes those that sound."""
+
+from collections.abc import Iterator
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from runtime_lib.formats.audio import controllers
+from runtime_lib.formats.audio.controllers import Curve
+from runtime_lib.formats.audio.drums import Stroke, drum_for
+from runtime_lib.formats.audio.samples import (
+    BLOCK,
+    NYQUIST,
+    RATE,
+    Signal,
+    fade_out,
+    frame_at,
+    frame_count,
+)
+from runtime_lib.formats.audio.timbres import BY_PROGRAM
+from runtime_lib.formats.audio.tones import Tone
+from runtime_lib.timeline import DEFAULT_VELOCITY, Timeline
+
+_DRUM_RELEASE = 0.05  # seconds
+_DYNAMICS = 1.5  # amplitude grows as this power of velocity
+
+
+class _Voice(NamedTuple):
+    """A note from its `start` to the frame where its release has died away."""
+
+    start: int
+    stop: int
+    source: Tone | Stroke
+    velocity: int
+    gain: Curve
+    release: Signal
+
+    def mix_into(self, block: Signal, block_start: int) -> None:
+        first = max(self.start, block_start)
+        last = min(self.stop, block_start + len(block))
+        signal = self.source.read(last - first)
+        loudness = (self.velocity / DEFAULT_VELOCITY) ** _DYNAMICS
+        if self.gain.is_flat:
+            signal *= loudness * self.gain.highest
+        else:
+            signal *= loudness * self.gain.sample(first - self.start, len(signal))
+        released = self.stop - len(self.release)
+        if last > released:
+            release = self.release[max(first - released, 0) : last - released]
+            signal[-len(release) :] *= release
+        block[first - block_start : last - block_start] += signal
+
+
+def synthesise(timeline: Timeline) -> Iterator[Signal]:
+    """Its sound, a block at a time. Chords may go beyond full scale."""
+    length = frame_count(timeline)
+    waiting = _voices(timeline, length)
+    upcoming = next(waiting, None)
+    sounding: list[_Voice] = []
+    for start in range(0, length, BLOCK):
+        end = min(start + BLOCK, length)
+        while upcoming and upcoming.start < end:
+            sounding.append(upcoming)
+            upcoming = next(waiting, None)
+        block = np.zeros(end - start, np.float32)
+        for voice in sounding:
+            voice.mix_into(block, start)
+        sounding = [voice for voice in sounding if voice.stop > end]
+        yield block
+
+
+def _voices(timeline: Timeline, length: int) -> Iterator[_Voice]:
+    """In order of starting. Whatever would ring beyond `length` is released in time."""
+    channels = controllers.channels(timeline)
+    source: Tone | Stroke
+    for sound in timeline.sounds:
+        channel = channels[controllers.address(sound.track)]
+        start = frame_at(timeline, sound.start)
+        if sound.instrument.is_drums:
+            drum = drum_for(sound.pitch.midi)
+            source, release = Stroke(drum), _release(_DRUM_RELEASE)
+            end = start + drum.frames - len(release)
+        else:
+            end = channel.damped_at(frame_at(timeline, sound.start + sound.duration))
+            hertz, bend = sound.pitch.hertz, channel.bend.during(start, end)
+            if hertz * bend.highest >= NYQUIST:
+                continue
+            timbre = BY_PROGRAM[sound.instrument.program]
+            source = Tone(timbre, hertz, sound.velocity, bend)
+            release = _release(timbre.release)
+        stop = min(end + len(release), length)
+        gain = channel.gain.during(start, end)
+        yield _Voice(start, stop, source, sound.velocity, gain, release)
+
+
+@cache
+def _release(seconds: float) -> Signal:
+    """Squared, so that it falls early, as a damped string does."""
+    return fade_out(round(seconds * RATE)) ** 2
