@@ -1,0 +1,1 @@
+"""Standard MIDI files: `reader.read` and `writer.write`."""

@@ -1,0 +1,86 @@
+"""The bytes of each message, from mido.
+
+Music repeats itself, so mido builds each distinct message once. A `mido.MidiFile` would
+need an object for every occurrence, and take several times as long to save.
+"""
+
+from functools import lru_cache
+
+from mido import Message, MetaMessage, UnknownMetaMessage
+
+from runtime_lib.formats.midi import text
+from runtime_lib.signatures import Key, Meter
+
+# Tonics by fifths, from the major key of seven flats to the minor key of seven sharps.
+_TONICS = "Cb Gb Db Ab Eb Bb F C G D A E B F# C# G# D# A#".split()  # noqa: SIM905
+
+# For each kind of event and length of its data: mido's message, and the fields in turn.
+_CHANNEL_MESSAGES = {
+    ("control", 2): ("control_change", "control", "value"),
+    ("bend", 1): ("pitchwheel", "pitch"),
+    ("pressure", 1): ("aftertouch", "value"),
+    ("pressure", 2): ("polytouch", "value", "note"),
+    ("program", 1): ("program_change", "program"),
+}
+
+_CACHE_SIZE = 2**15
+
+END_OF_TRACK = bytes(MetaMessage("end_of_track").bytes())
+
+
+@lru_cache(_CACHE_SIZE)
+def note_on(channel: int, key: int, velocity: int) -> bytes:
+    """Unchecked, since a performance has nearly as many of these as it has notes."""
+    message = Message(
+        "note_on", skip_checks=True, channel=channel, note=key, velocity=velocity
+    )
+    return bytes(message.bytes())
+
+
+@lru_cache(_CACHE_SIZE)
+def note_off(channel: int, key: int) -> bytes:
+    return bytes(Message("note_off", channel=channel, note=key).bytes())
+
+
+@lru_cache(_CACHE_SIZE)
+def on_channel(channel: int, kind: str, data: tuple[int, ...]) -> bytes:
+    """A controller, bend, pressure or program, with `data` as in an `Event`."""
+    name, *fields = _CHANNEL_MESSAGES[kind, len(data)]
+    values = dict(zip(fields, data, strict=True))
+    return bytes(Message(name, channel=channel, **values).bytes())
+
+
+def sysex(data: tuple[int, ...]) -> bytes:
+    """In a file, unlike on a cable, a length follows the status byte."""
+    status, *rest = Message("sysex", data=data).bytes()
+    return bytes([status, *variable_length(len(rest)), *rest])
+
+
+def meta_text(meta_type: int, words: str) -> bytes:
+    # mido's own text messages take their encoding from a global, Latin-1 by default.
+    return bytes(UnknownMetaMessage(meta_type, text.encode(words)).bytes())
+
+
+def tempo(microseconds: int) -> bytes:
+    return bytes(MetaMessage("set_tempo", tempo=microseconds).bytes())
+
+
+@lru_cache(_CACHE_SIZE)
+def time_signature(meter: Meter) -> bytes:
+    return bytes(MetaMessage("time_signature", **meter._asdict()).bytes())
+
+
+def key_signature(key: Key) -> bytes:
+    """A key of more than seven sharps or flats becomes the one that sounds like it."""
+    sharps = key.sharps if abs(key.sharps) <= 7 else (key.sharps + 5) % 12 - 5
+    name = _TONICS[sharps + 10] + "m" if key.minor else _TONICS[sharps + 7]
+    return bytes(MetaMessage("key_signature", key=name).bytes())
+
+
+@lru_cache(_CACHE_SIZE)
+def variable_length(number: int) -> bytes:
+    """Seven bits to a byte, with the top bit set on all but the last."""
+    groups = [number & 0x7F]
+    while number := number >> 7:
+        groups.append(number & 0x7F | 0x80)
+    return bytes(reversed(groups))

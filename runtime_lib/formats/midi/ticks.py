@@ -1,0 +1,44 @@
+"""From exact beats to a file's whole ticks."""
+
+from math import lcm
+
+from runtime_lib.durations import Beats
+from runtime_lib.timeline import Timeline
+
+FINEST_DIVISION = 0x7FFF
+
+_USUAL_DIVISION = 960
+# For times that no division holds. It is exact for tuplets up to 10, and half a tick of
+# it is a quarter of a millisecond at the slowest tempo.
+_ROUNDING_DIVISION = 30240
+
+
+def choose_division(timeline: Timeline) -> int:
+    """How many ticks make a beat: if possible, so many that nothing is rounded."""
+    denominators = {sound.duration.denominator for sound in timeline.sounds}
+    for items in (timeline.sounds, timeline.events, timeline.tempos):
+        denominators |= {item.start.denominator for item in items}
+    denominators |= {bar.duration.denominator for bar in timeline.bars}
+    needed = 1
+    for denominator in denominators:
+        needed = lcm(needed, denominator)
+        if needed > FINEST_DIVISION:
+            return _ROUNDING_DIVISION
+    if lcm(needed, _USUAL_DIVISION) <= FINEST_DIVISION:
+        return lcm(needed, _USUAL_DIVISION)
+    return needed * -(-_USUAL_DIVISION // needed)
+
+
+def tick_at(beat: Beats, division: int) -> int:
+    numerator, denominator = beat.as_integer_ratio()
+    return (2 * numerator * division + denominator) // (2 * denominator)
+
+
+def span(start: Beats, duration: Beats, division: int) -> tuple[int, int]:
+    """The ticks at which a note starts and ends. They always differ."""
+    # Adding two `Fraction`s costs more than all the rest of writing a note.
+    a, b = start.as_integer_ratio()
+    c, d = duration.as_integer_ratio()
+    first = (2 * a * division + b) // (2 * b)
+    last = (2 * (a * d + c * b) * division + b * d) // (2 * b * d)
+    return first, last if last > first else first + 1
