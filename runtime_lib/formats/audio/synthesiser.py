@@ -1,6 +1,6 @@
 """The built-in synthesiser: gives each note a voice, and mixes those that sound."""
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from functools import cache
 from typing import NamedTuple
 
@@ -52,7 +52,7 @@ class _Voice(NamedTuple):
         block[first - block_start : last - block_start] += signal
 
 
-def synthesise(timeline: Timeline) -> Iterator[Signal]:
+def synthesise(timeline: Timeline) -> Generator[Signal, None, None]:
     """Its sound, a block at a time. Chords may go beyond full scale."""
     length = frame_count(timeline)
     waiting = _voices(timeline, length)

@@ -139,5 +139,6 @@ def _attack(seconds: float) -> Signal:
 def _vibrato() -> NDArray[np.float64]:
     """A sine that swells in, and then runs on for a period and a block."""
     frames = np.arange(_VIBRATO_ONSET + _VIBRATO_PERIOD + BLOCK, dtype=np.float64)
-    depth = np.minimum(frames / _VIBRATO_ONSET, 1) ** 2
-    return depth * np.sin(frames * math.tau / _VIBRATO_PERIOD)
+    sway = np.sin(frames * math.tau / _VIBRATO_PERIOD)
+    sway[:_VIBRATO_ONSET] *= np.linspace(0, 1, _VIBRATO_ONSET) ** 2
+    return sway
