@@ -1,0 +1,242 @@
+"""A music21 stream as a timeline, at sounding pitch and with its ties joined."""
+
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
+from typing import Any, Generic, TypeAlias, TypeVar
+
+from music21 import (
+    base,
+    chord,
+    harmony,
+    instrument,
+    interval,
+    key,
+    layout,
+    meter,
+    note,
+    stream,
+    tempo,
+)
+
+from runtime_lib.durations import Beats, exact
+from runtime_lib.errors import MusicError
+from runtime_lib.formats.notation.drum_kit import Drum, key_of
+from runtime_lib.instruments import DRUMS, PIANO, Instrument, find_instrument
+from runtime_lib.pitch import Pitch, Spelling
+from runtime_lib.signatures import Key, Meter
+from runtime_lib.timeline import (
+    DEFAULT_VELOCITY,
+    Bar,
+    Event,
+    Sound,
+    Tempo,
+    Timeline,
+    Track,
+    regular_bars,
+)
+
+Stream: TypeAlias = "stream.Stream[Any]"
+T = TypeVar("T")
+Element = TypeVar("Element", bound=base.Music21Object)
+
+_GRACE_NOTE = Fraction(1, 8)
+_DRUM_CHANNEL = 9
+
+
+def convert(source: Stream) -> Timeline:
+    if not isinstance(source, stream.Stream):
+        raise MusicError(
+            f"{source!r} is not a music21 stream",
+            help="give a Score, a Part or a Stream, as music21.converter.parse returns",
+        )
+    if isinstance(source, stream.Opus):
+        raise MusicError(
+            "this music21 Opus holds several pieces",
+            help="choose one of them, such as opus.scores[0]",
+        )
+    staves = [_Staff(part) for part in list(source[stream.Part]) or [source]]
+    sounds: list[Sound] = []
+    events: list[Event] = []
+    for staff, track in zip(staves, _tracks(source, staves), strict=True):
+        sounds += staff.sounds(track)
+        events += staff.lyrics(track)
+    sounds.sort(key=lambda sound: sound.start)
+    events.sort(key=lambda event: event.start)
+    bars = _bars(staves, max((s.start + s.duration for s in sounds), default=0))
+    title = source.metadata.bestTitle if source.metadata else None
+    return Timeline(bars, sounds, _tempos(source), events, title)
+
+
+class _Changes(Generic[T]):
+    """A setting that holds from each change to the next."""
+
+    def __init__(self, changes: Iterable[tuple[Beats, T]], default: T) -> None:
+        in_order = dict(changes)
+        self.starts = list(in_order)
+        self._values = [default, *in_order.values()]
+
+    def at(self, beat: Beats) -> T:
+        return self._values[bisect_right(self.starts, beat)]
+
+
+class _Staff:
+    """One part, with what is in force at each of its beats."""
+
+    def __init__(self, part: Stream) -> None:
+        self.part = part
+        self._flat = part.flatten()
+        players = list(_timed(self._flat, instrument.Instrument))
+        first = players[0][1] if players else instrument.Instrument()
+        self.name: str = getattr(part, "partName", None) or first.partName or ""
+        self._players = _Changes(players, first)
+        self.meters = _Changes(
+            (
+                (start, Meter(sign.numerator, sign.denominator))
+                for start, sign in _timed(self._flat, meter.TimeSignature)
+            ),
+            Meter(),
+        )
+        self.keys = _Changes(self._keys(), None)
+
+    def sounds(self, track: Track | None) -> list[Sound]:
+        sounds: list[Sound] = []
+        open_ties: dict[tuple[Pitch, Beats], list[int]] = defaultdict(list)
+        for start, length, element, head in self._heads():
+            pitch, player = self._pitch_and_player(head, start)
+            tie = head.tie.type if head.tie else None
+            waiting = open_ties.get((pitch, start))
+            if waiting and tie in ("stop", "continue"):
+                index = waiting.pop(0)
+                held = sounds[index]
+                sounds[index] = held._replace(duration=exact(held.duration + length))
+            else:
+                index, velocity = len(sounds), _velocity(head, element)
+                sounds.append(Sound(start, length, pitch, player, velocity, track))
+            if tie in ("start", "continue"):
+                open_ties[pitch, start + length].append(index)
+        return sounds
+
+    def lyrics(self, track: Track | None) -> Iterator[Event]:
+        """The first verse."""
+        for start, element in _timed(self._flat, note.NotRest):
+            if element.lyrics and (word := element.lyrics[0]).text:
+                hyphen = "-" if word.syllabic in ("begin", "middle") else ""
+                yield Event(start, "lyric", word.text + hyphen, track)
+
+    def _heads(self) -> Iterator[tuple[Beats, Beats, note.NotRest, note.NotRest]]:
+        """Each note head, with its start, its length and the chord that it is in."""
+        for start, element in _timed(self._flat, note.NotRest):
+            if isinstance(element, harmony.Harmony):
+                continue  # a chord symbol names a harmony, and plays no notes
+            length = exact(element.quarterLength)
+            if not length:
+                start, length = max(start - _GRACE_NOTE, 0), _GRACE_NOTE
+            is_chord = isinstance(element, chord.ChordBase)
+            for head in element if is_chord else [element]:
+                yield start, length, element, head
+
+    def _pitch_and_player(
+        self, head: note.NotRest, start: Beats
+    ) -> tuple[Pitch, Instrument]:
+        player = head.storedInstrument or self._players.at(start)
+        if isinstance(head, note.Unpitched):
+            drum = Drum(head.displayName, head.notehead)
+            number = getattr(player, "percMapPitch", None) or key_of(drum)
+            return Pitch.from_midi(number), DRUMS
+        [written] = head.pitches
+        shift = self._transposition(start)
+        sounding = written.transpose(shift) if shift else written
+        if not sounding.isTwelveTone():
+            pitch = Pitch.from_hertz(sounding.frequency)
+        elif written.spellingIsInferred:
+            pitch = Pitch.from_midi(round(sounding.ps))
+        else:
+            spelling = Spelling(sounding.step, round(sounding.alter))
+            pitch = Pitch.spelt(spelling, sounding.implicitOctave)
+        return pitch, _instrument(player)
+
+    def _keys(self) -> Iterator[tuple[Beats, Key | None]]:
+        for start, written in _timed(self._flat, key.KeySignature):
+            if not written.isNonTraditional:
+                shift = self._transposition(start)
+                sounding = written.transpose(shift) if shift else written
+                is_minor = isinstance(written, key.Key) and written.mode == "minor"
+                yield start, Key(sounding.sharps, is_minor)
+
+    def _transposition(self, start: Beats) -> interval.Interval | None:
+        """As in music21 itself, only a part that says so is at written pitch."""
+        is_written = self.part.atSoundingPitch is False
+        return self._players.at(start).transposition if is_written else None
+
+
+def _timed(flat: Stream, kind: type[Element]) -> Iterator[tuple[Beats, Element]]:
+    for element in flat.getElementsByClass(kind):
+        yield exact(flat.elementOffset(element)), element
+
+
+def _instrument(player: instrument.Instrument) -> Instrument:
+    if player.midiChannel == _DRUM_CHANNEL:
+        return DRUMS
+    if player.midiProgram is not None:
+        return Instrument(player.midiProgram % 128)
+    return find_instrument(player.instrumentName or player.partName or "") or PIANO
+
+
+def _velocity(*sources: note.NotRest) -> int:
+    for source in sources:
+        if source.hasVolumeInformation() and source.volume.velocity is not None:
+            return max(source.volume.velocity, 1)
+    return DEFAULT_VELOCITY
+
+
+def _tracks(source: Stream, staves: Sequence[_Staff]) -> Iterator[Track | None]:
+    """A track for each part. The staves of one instrument share theirs."""
+    leaders = {
+        id(part): id(group.getFirst())
+        for group in source[layout.StaffGroup]
+        for part in group
+        if isinstance(part, stream.PartStaff)
+    }
+    tracks: dict[int, Track] = {}
+    for staff in staves:
+        own_key = staff.keys.at(0) if len(staff.keys.starts) == 1 else None
+        if own_key == staves[0].keys.at(0):
+            own_key = None
+        track = Track(staff.name, len(tracks), key=own_key)
+        track = tracks.setdefault(leaders.get(id(staff.part), id(staff.part)), track)
+        yield track if staff.name or len(staves) > 1 else None
+
+
+def _bars(staves: Sequence[_Staff], last_release: Beats) -> list[Bar]:
+    """The measures of the longest part. Where it has none, its meters draw them."""
+    longest = max(staves, key=lambda staff: staff.part.highestTime)
+    end = max(exact(longest.part.highestTime), last_release)
+    keys = next((staff.keys for staff in staves if staff.keys.starts), longest.keys)
+    meters = next((s.meters for s in staves if s.meters.starts), longest.meters)
+    measures = {start for start, _ in _timed(longest.part, stream.Measure)}
+    edges = sorted({0, end, *(measures or meters.starts + keys.starts)})
+    bars = []
+    for start, following in zip(edges, edges[1:], strict=False):
+        length, signs = exact(following - start), (meters.at(start), keys.at(start))
+        if measures:
+            bars.append(Bar(start, length, *signs))
+        else:
+            run = regular_bars(length, *signs)
+            bars += [bar._replace(start=start + bar.start) for bar in run]
+    return bars
+
+
+def _tempos(source: Stream) -> list[Tempo]:
+    """The first tempo holds from the beginning, wherever it is marked."""
+    marks = {
+        start: bpm
+        for start, mark in _timed(source.flatten(), tempo.MetronomeMark)
+        if (mark.number or mark.numberSounding) and (bpm := mark.getQuarterBPM())
+    }
+    tempos: list[Tempo] = []
+    for start, bpm in marks.items():
+        if not tempos or tempos[-1].bpm != bpm:
+            tempos.append(Tempo(start if tempos else 0, bpm))
+    return tempos
