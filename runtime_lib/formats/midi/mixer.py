@@ -2,8 +2,8 @@
 
 from collections.abc import Collection
 
-from runtime_lib.formats.midi.channel import DRUM_CHANNEL, Channel, Part
-from runtime_lib.formats.midi.controls import Controls
+from runtime_lib.formats.midi.channel import Channel, Part
+from runtime_lib.formats.midi.controls import DRUM_CHANNEL, Controls
 from runtime_lib.formats.midi.file_track import FileTrack
 from runtime_lib.instruments import Instrument
 from runtime_lib.timeline import EventKind, Sound

@@ -6,6 +6,8 @@ must not. So a track's `number` holds a mark of its file above its place in that
 
 from runtime_lib.timeline import Track
 
+SOURCES = 999_999
+
 _PLACES = 100_000
 
 
