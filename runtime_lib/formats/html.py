@@ -2,6 +2,7 @@
 
 import base64
 import io
+import math
 import os
 from collections.abc import Sequence
 
@@ -14,6 +15,7 @@ PREVIEW_SECONDS = 30
 # More than a page ever holds, so that a long piece costs no more than a short one.
 _PAGE_BEATS = 320
 _PAGE_SOUNDS = 800
+_LONG_BAR = 16
 
 _PAPER = "background:#fff;color:#000;border-radius:4px;max-width:100%;height:auto"
 _NOTHING = "<p><em>This music is empty.</em></p>"
@@ -43,8 +45,8 @@ def _opening(timeline: Timeline) -> Timeline:
     limit = min(timeline.end, _PAGE_BEATS)
     if len(timeline.sounds) > _PAGE_SOUNDS:
         limit = min(limit, timeline.sounds[_PAGE_SOUNDS].start)
-    bar_line = next((bar.start for bar in timeline.bars if bar.start > limit), None)
-    end = min(bar_line or timeline.end, _PAGE_BEATS)
+    bar_line = next((b.start for b in timeline.bars if b.start > limit), timeline.end)
+    end = min(bar_line, math.ceil(limit) + _LONG_BAR)
     return timeline if end == timeline.end else timeline.until(end)
 
 

@@ -34,6 +34,8 @@ def _part(sounds: list[Sound]) -> Part:
     [(instrument, _)] = Counter(sound.instrument for sound in sounds).most_common(1)
     track = sounds[0].track
     name = printable(track.name) if track else ""
+    if name.isdecimal():  # a bare number tells a player nothing
+        name = f"{instrument.name.capitalize()} ({name})"
     return Part(name or instrument.name.capitalize(), instrument, track, sounds)
 
 

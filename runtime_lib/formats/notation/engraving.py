@@ -17,20 +17,20 @@ from runtime_lib.timeline import Timeline
 _SVG = "http://www.w3.org/2000/svg"
 _XLINK = "http://www.w3.org/1999/xlink"
 
-# Lengths are in tenths of a millimetre, at a size that suits up to `_STAVES_ON_A4`.
+# Lengths are in tenths of a millimetre.
 _A4 = 2100, 2970
 _MARGIN = 120
-_STAVES_ON_A4 = 10
 _OPTIONS = {
     "unit": 8.5,
     "scale": 40,
     "footer": "none",
     "spacingSystem": 8,
+    "bottomMarginHeader": 6,
     "svgFormatRaw": True,
     "smuflTextFont": "none",
     "xmlIdChecksum": True,
 }
-_LONGEST_TEXTS = {"work-title": 70, "part-name": 24}
+_LONGEST_TEXTS = {"work-title": 70, "part-name": 28}
 _TEXT_FONTS = "Times, 'Liberation Serif', 'Libertinus Serif', serif"
 # verovio sets the note of a tempo mark in a music font, which no viewer has.
 _QUARTER_NOTE = {"\ueca5": "♩"}
@@ -87,7 +87,8 @@ def _toolkit(staves: int, cropped: bool) -> Any:
     # The default resource path is known only to the thread that imported verovio.
     toolkit = verovio.toolkit(False)
     toolkit.setResourcePath(str(files("verovio") / "data"))
-    zoom = min(max(staves / _STAVES_ON_A4, 1), 20)
+    # A larger sheet, shrunk to A4, takes two systems of up to 9 staves, or one of more.
+    zoom = min(max(1, min(staves / 6, 1.45), staves / 13), 20)
     sides = "Top", "Bottom", "Left", "Right"
     toolkit.setOptions(
         _OPTIONS

@@ -1,14 +1,17 @@
 """A music21 stream as a timeline, at sounding pitch and with its ties joined."""
 
+import re
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
+from itertools import pairwise
 from typing import Any, Generic, TypeAlias, TypeVar
 
 from music21 import (
     base,
     chord,
+    dynamics,
     harmony,
     instrument,
     interval,
@@ -43,6 +46,9 @@ Element = TypeVar("Element", bound=base.Music21Object)
 
 _GRACE_NOTE = Fraction(1, 8)
 _DRUM_CHANNEL = 9
+_TIED_TO = ("stop", "continue")
+_TIED_FROM = ("start", "continue")
+_FILE_ENDING = re.compile(r"\.(mxl|xml|musicxml|krn|abc|midi?)$", re.IGNORECASE)
 
 
 def convert(source: Stream) -> Timeline:
@@ -56,7 +62,8 @@ def convert(source: Stream) -> Timeline:
             "this music21 Opus holds several pieces",
             help="choose one of them, such as opus.scores[0]",
         )
-    staves = [_Staff(part) for part in list(source[stream.Part]) or [source]]
+    parts: list[Stream] = list(source[stream.Part])
+    staves = [_Staff(part, source) for part in parts or [source]]
     sounds: list[Sound] = []
     events: list[Event] = []
     for staff, track in zip(staves, _tracks(source, staves), strict=True):
@@ -65,8 +72,7 @@ def convert(source: Stream) -> Timeline:
     sounds.sort(key=lambda sound: sound.start)
     events.sort(key=lambda event: event.start)
     bars = _bars(staves, max((s.start + s.duration for s in sounds), default=0))
-    title = source.metadata.bestTitle if source.metadata else None
-    return Timeline(bars, sounds, _tempos(source), events, title)
+    return Timeline(bars, sounds, _tempos(source), events, _title(source))
 
 
 class _Changes(Generic[T]):
@@ -84,57 +90,76 @@ class _Changes(Generic[T]):
 class _Staff:
     """One part, with what is in force at each of its beats."""
 
-    def __init__(self, part: Stream) -> None:
+    def __init__(self, part: Stream, score: Stream) -> None:
         self.part = part
+        self._origin = 0 if part is score else exact(part.getOffsetInHierarchy(score))
         self._flat = part.flatten()
-        players = list(_timed(self._flat, instrument.Instrument))
+        # As in music21 itself, only music that says so is at written pitch.
+        stated = [s.atSoundingPitch for s in (part, score)]
+        self._is_transposed = next((s for s in stated if s != "unknown"), True) is False
+        self.end = exact(self._origin + exact(part.highestTime))
+        self.measures = [
+            self._origin + start for start, _ in _timed(part, stream.Measure)
+        ]
+        players = list(self._all(instrument.Instrument))
         first = players[0][1] if players else instrument.Instrument()
         self.name: str = getattr(part, "partName", None) or first.partName or ""
         self._players = _Changes(players, first)
         self.meters = _Changes(
             (
                 (start, Meter(sign.numerator, sign.denominator))
-                for start, sign in _timed(self._flat, meter.TimeSignature)
+                for start, sign in self._all(meter.TimeSignature)
             ),
             Meter(),
         )
         self.keys = _Changes(self._keys(), None)
+        self._dynamics = _Changes(
+            (
+                (start, round(127 * mark.volumeScalar))
+                for start, mark in self._all(dynamics.Dynamic)
+            ),
+            DEFAULT_VELOCITY,
+        )
 
     def sounds(self, track: Track | None) -> list[Sound]:
         sounds: list[Sound] = []
         open_ties: dict[tuple[Pitch, Beats], list[int]] = defaultdict(list)
-        for start, length, element, head in self._heads():
+        # Some scores mark only where a tie starts, so any note may end one; those
+        # that say that they do come first.
+        for start, length, element, head in sorted(
+            self._heads(), key=lambda each: (each[0], _tie(each[3]) not in _TIED_TO)
+        ):
             pitch, player = self._pitch_and_player(head, start)
-            tie = head.tie.type if head.tie else None
-            waiting = open_ties.get((pitch, start))
-            if waiting and tie in ("stop", "continue"):
+            if waiting := open_ties.get((pitch, start)):
                 index = waiting.pop(0)
                 held = sounds[index]
                 sounds[index] = held._replace(duration=exact(held.duration + length))
             else:
-                index, velocity = len(sounds), _velocity(head, element)
+                index = len(sounds)
+                velocity = max(_velocity(head, element) or self._dynamics.at(start), 1)
                 sounds.append(Sound(start, length, pitch, player, velocity, track))
-            if tie in ("start", "continue"):
+            if _tie(head) in _TIED_FROM:
                 open_ties[pitch, start + length].append(index)
         return sounds
 
     def lyrics(self, track: Track | None) -> Iterator[Event]:
         """The first verse."""
-        for start, element in _timed(self._flat, note.NotRest):
+        for start, element in self._all(note.NotRest):
             if element.lyrics and (word := element.lyrics[0]).text:
                 hyphen = "-" if word.syllabic in ("begin", "middle") else ""
                 yield Event(start, "lyric", word.text + hyphen, track)
 
     def _heads(self) -> Iterator[tuple[Beats, Beats, note.NotRest, note.NotRest]]:
         """Each note head, with its start, its length and the chord that it is in."""
-        for start, element in _timed(self._flat, note.NotRest):
+        for start, element in self._all(note.NotRest):
             if isinstance(element, harmony.Harmony):
                 continue  # a chord symbol names a harmony, and plays no notes
             length = exact(element.quarterLength)
             if not length:
-                start, length = max(start - _GRACE_NOTE, 0), _GRACE_NOTE
-            is_chord = isinstance(element, chord.ChordBase)
-            for head in element if is_chord else [element]:
+                length = _GRACE_NOTE
+                start = exact(start - length) if start >= length else start
+            heads = element.notes if isinstance(element, chord.ChordBase) else [element]
+            for head in heads:
                 yield start, length, element, head
 
     def _pitch_and_player(
@@ -158,7 +183,9 @@ class _Staff:
         return pitch, _instrument(player)
 
     def _keys(self) -> Iterator[tuple[Beats, Key | None]]:
-        for start, written in _timed(self._flat, key.KeySignature):
+        if _instrument(self._players.at(0)).is_drums:
+            return
+        for start, written in self._all(key.KeySignature):
             if not written.isNonTraditional:
                 shift = self._transposition(start)
                 sounding = written.transpose(shift) if shift else written
@@ -166,9 +193,11 @@ class _Staff:
                 yield start, Key(sounding.sharps, is_minor)
 
     def _transposition(self, start: Beats) -> interval.Interval | None:
-        """As in music21 itself, only a part that says so is at written pitch."""
-        is_written = self.part.atSoundingPitch is False
-        return self._players.at(start).transposition if is_written else None
+        return self._players.at(start).transposition if self._is_transposed else None
+
+    def _all(self, kind: type[Element]) -> Iterator[tuple[Beats, Element]]:
+        for start, element in _timed(self._flat, kind):
+            yield exact(self._origin + start), element
 
 
 def _timed(flat: Stream, kind: type[Element]) -> Iterator[tuple[Beats, Element]]:
@@ -184,41 +213,53 @@ def _instrument(player: instrument.Instrument) -> Instrument:
     return find_instrument(player.instrumentName or player.partName or "") or PIANO
 
 
-def _velocity(*sources: note.NotRest) -> int:
-    for source in sources:
-        if source.hasVolumeInformation() and source.volume.velocity is not None:
-            return max(source.volume.velocity, 1)
-    return DEFAULT_VELOCITY
+def _tie(head: note.NotRest) -> str | None:
+    return head.tie.type if head.tie else None
+
+
+def _velocity(*sources: note.NotRest) -> int | None:
+    volumes = (source.volume for source in sources if source.hasVolumeInformation())
+    return next((volume.velocity for volume in volumes if volume.velocity), None)
+
+
+def _title(source: Stream) -> str | None:
+    """music21 names an untitled piece after its file."""
+    title = source.metadata.bestTitle if source.metadata else None
+    return _FILE_ENDING.sub("", title) if title else None
 
 
 def _tracks(source: Stream, staves: Sequence[_Staff]) -> Iterator[Track | None]:
     """A track for each part. The staves of one instrument share theirs."""
     leaders = {
-        id(part): id(group.getFirst())
+        id(part): id(group[0])
         for group in source[layout.StaffGroup]
         for part in group
         if isinstance(part, stream.PartStaff)
     }
     tracks: dict[int, Track] = {}
+    common_key = _common_keys(staves).at(0)
     for staff in staves:
         own_key = staff.keys.at(0) if len(staff.keys.starts) == 1 else None
-        if own_key == staves[0].keys.at(0):
+        if own_key == common_key:
             own_key = None
         track = Track(staff.name, len(tracks), key=own_key)
         track = tracks.setdefault(leaders.get(id(staff.part), id(staff.part)), track)
         yield track if staff.name or len(staves) > 1 else None
 
 
+def _common_keys(staves: Sequence[_Staff]) -> _Changes[Key | None]:
+    return next((staff.keys for staff in staves if staff.keys.starts), staves[0].keys)
+
+
 def _bars(staves: Sequence[_Staff], last_release: Beats) -> list[Bar]:
     """The measures of the longest part. Where it has none, its meters draw them."""
-    longest = max(staves, key=lambda staff: staff.part.highestTime)
-    end = max(exact(longest.part.highestTime), last_release)
-    keys = next((staff.keys for staff in staves if staff.keys.starts), longest.keys)
+    longest = max(staves, key=lambda staff: staff.end)
+    end, measures = max(longest.end, last_release), longest.measures
+    keys = _common_keys(staves)
     meters = next((s.meters for s in staves if s.meters.starts), longest.meters)
-    measures = {start for start, _ in _timed(longest.part, stream.Measure)}
     edges = sorted({0, end, *(measures or meters.starts + keys.starts)})
     bars = []
-    for start, following in zip(edges, edges[1:], strict=False):
+    for start, following in pairwise(edges):
         length, signs = exact(following - start), (meters.at(start), keys.at(start))
         if measures:
             bars.append(Bar(start, length, *signs))

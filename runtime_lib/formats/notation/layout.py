@@ -19,9 +19,6 @@ from runtime_lib.pitch import Pitch
 from runtime_lib.signatures import Key
 from runtime_lib.timeline import Event, Timeline
 
-_MOST_VOICES = 3
-_MOST_PERFORMED_VOICES = 2
-
 
 @dataclass(slots=True)
 class Head:
@@ -87,8 +84,9 @@ def lay_out(timeline: Timeline) -> Layout:
     if bars[-1].source >= timeline.duration > 0 and not any(
         staff.bars[-1].voices for staff in staves
     ):
-        for column in (bars, *(staff.bars for staff in staves)):
-            column.pop()
+        bars.pop()
+        for staff in staves:
+            staff.bars.pop()
     tempos = directions.tempo_marks(timeline, barring)
     return Layout(printable(timeline.title or ""), bars, tempos, written)
 
@@ -97,6 +95,7 @@ def _staves(
     part: Part, lyrics: Sequence[Event], barring: Barring, likely_key: Key
 ) -> Iterator[Staff]:
     is_drums = part.instrument.is_drums
+    is_imported = part.track is not None and part.track.channel is not None
 
     def key_of(bar: WrittenBar) -> Key | None:
         key = (part.track and part.track.key) or bar.key
@@ -107,18 +106,19 @@ def _staves(
         start = barring.place(sound.start)
         end = barring.place(sound.start + sound.duration)
         sounds.append(sound._replace(start=start, duration=end - start))
-    is_written = quantising.is_written(sounds, barring)
+    is_written = quantising.is_written(sounds, barring, is_imported)
     sounds = quantising.quantise(sounds, barring, is_written)
     if not is_drums:
         sounds = spelling.spell(
             sounds, lambda start: key_of(barring.bar_at(start)) or likely_key
         )
-    most = _MOST_VOICES if is_written else _MOST_PERFORMED_VOICES
     for clef, share in share_out(sounds, part.instrument):
         if is_drums:
             lines = voices.drum_voices(share, barring)
         else:
-            lines = voices.find_voices(share, most)
+            lines = voices.find_voices(
+                share, is_performed=is_imported or not is_written
+            )
         bars = [StaffBar(key_of(bar)) for bar in barring.bars]
         words = directions.underlay(lyrics, [sound.start for sound in share], barring)
         for number, line in enumerate(lines):

@@ -25,7 +25,9 @@ def write(timeline: Timeline, file: BinaryIO) -> None:
     # typst's own fonts give the same page on every machine, but lack many scripts.
     is_covered = all(map(_has_built_in_glyph, set().union(*pages)))
     file.write(
-        typst.compile(_BINDER, sys_inputs=inputs, ignore_system_fonts=is_covered)
+        typst.compile(
+            _BINDER, sys_inputs=inputs, ignore_system_fonts=is_covered, pdf_tags=False
+        )
     )
 
 

@@ -7,7 +7,7 @@ grid that is near its onsets; releases, which players time loosely, follow.
 import math
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 
 from runtime_lib.durations import Beats, exact
@@ -32,23 +32,30 @@ _GRID_COSTS = {
 _SIXTEENTH = Fraction(1, 4)
 # A release this near an onset, as a share of the note's length, is meant to meet it.
 _LEGATO = 0.35
+# The notes of a chord may differ by this share of its length.
+_UNEVEN = 0.4
 # Notes of one pitch that are nearer than this are one stroke, doubled.
 _ONE_STROKE = 0.04
 
 
-def is_written(sounds: Sequence[Sound], barring: Barring) -> bool:
+def is_written(sounds: Sequence[Sound], barring: Barring, is_imported: bool) -> bool:
     """Whether the rhythm is an author's rather than a player's.
 
     A sequencer that holds each note for nine tenths of its length is a player.
     """
-    onsets = {sound.start.denominator for sound in sounds}
+    plain = _PLAIN_DIVISIONS if is_imported else _DIVISIONS - {10, 20}
+
+    def division(position: Beats) -> int:
+        return (position - barring.bar_at(position).start).denominator
+
+    onsets = {division(sound.start) for sound in sounds}
     onsets |= {bar.duration.denominator for bar in barring.bars}
     finest = math.lcm(*onsets & _DIVISIONS)
 
     def is_exact(sound: Sound) -> bool:
-        release = (sound.start + sound.duration).denominator
-        return {sound.start.denominator, release} <= _DIVISIONS and (
-            release in _PLAIN_DIVISIONS
+        release = division(sound.start + sound.duration)
+        return {division(sound.start), release} <= _DIVISIONS and (
+            release in plain
             or finest % release == 0
             or sound.duration.numerator in (1, 3)
         )
@@ -60,19 +67,23 @@ def quantise(sounds: Sequence[Sound], barring: Barring, written: bool) -> list[S
     """Every one of `sounds`, at a writable place and of a writable length."""
     grid = _Grid(sounds, barring, written)
     starts = [grid.snap_onset(sound.start) for sound in sounds]
-    onsets = sorted(set(starts))
-    moved = []
-    for sound, start in zip(sounds, starts, strict=True):
-        release = sound.start + sound.duration
-        if written:
-            end = grid.snap(release)
-        else:
-            end = _performed_end(start, release, onsets, grid)
-        if end <= start:
-            end = grid.after(start)
-        moved.append(sound._replace(start=start, duration=exact(end - start)))
-    moved.sort(key=lambda sound: sound.start)
-    return moved if written else _release_together(moved)
+    releases = [sound.start + sound.duration for sound in sounds]
+    if written:
+        ends = [grid.snap(release) for release in releases]
+    else:
+        onsets = sorted(set(starts))
+        ends = [
+            _performed_end(start, release, onsets, grid)
+            for start, release in _released_together(starts, releases)
+        ]
+    moved = [
+        sound._replace(
+            start=start,
+            duration=exact((end if end > start else grid.after(start)) - start),
+        )
+        for sound, start, end in zip(sounds, starts, ends, strict=True)
+    ]
+    return sorted(moved, key=lambda sound: sound.start)
 
 
 def _performed_end(
@@ -83,26 +94,30 @@ def _performed_end(
     index = max(bisect_left(onsets, release), following)
     nearby = onsets[max(index - 1, following) : index + 1]
     reach = min(max(_LEGATO * (release - start), 0.2), 0.45)
-    onset = min(nearby, key=lambda onset: abs(onset - release), default=None)
-    if onset is not None and abs(onset - release) <= reach:
-        return onset
+    if near := [onset for onset in nearby if -reach <= onset - release <= reach]:
+        return min(near, key=lambda onset: math.fabs(onset - release))
     beat_end = grid.beat_around(release)[1]
     if beat_end - release <= reach and not any(release < o < beat_end for o in nearby):
         return beat_end
     return grid.snap(release)
 
 
-def _release_together(sounds: list[Sound]) -> list[Sound]:
-    """Give one length to notes that start together and end nearly so."""
-    lengths: dict[Beats, set[Beats]] = defaultdict(set)
-    for sound in sounds:
-        lengths[sound.start].add(sound.duration)
-    return [
-        sound._replace(
-            duration=max(n for n in lengths[sound.start] if n < 2 * sound.duration)
-        )
-        for sound in sounds
-    ]
+def _released_together(
+    starts: Sequence[Beats], releases: Sequence[Beats]
+) -> Iterator[tuple[Beats, Beats]]:
+    """Each start and release, with one release for a chord that was let go unevenly."""
+    chords: dict[Beats, set[Beats]] = defaultdict(set)
+    for start, release in zip(starts, releases, strict=True):
+        chords[start].add(release)
+    shared = {}
+    for start, own in chords.items():
+        last = max(own)
+        for release in sorted(own, reverse=True):
+            if last - release > max(_UNEVEN * (last - start), 0.15):
+                last = release
+            shared[start, release] = last
+    for start, release in zip(starts, releases, strict=True):
+        yield start, shared[start, release]
 
 
 class _Grid:
@@ -157,7 +172,8 @@ class _Grid:
         return origin, self._steps.get(origin, _SIXTEENTH)
 
     def _unit(self, position: Beats) -> Beats:
-        return 1 if self._barring.bar_at(position).meter[1] <= 4 else Fraction(1, 2)
+        meter = self._barring.bar_at(position).meter
+        return 1 if meter.denominator <= 4 else Fraction(1, 2)
 
     def _beat_origin(self, position: Beats) -> Beats:
         """Where the beat begins. In a pickup, that may be before the music does."""

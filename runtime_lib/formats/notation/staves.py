@@ -29,8 +29,9 @@ PERCUSSION = Clef("percussion", 3, 71)
 
 # By General MIDI program. The first of equally good clefs is taken.
 _CUSTOMARY_CLEFS = {
-    **dict.fromkeys(range(24, 32), (LOW_TREBLE, TREBLE, BASS)),  # guitars
+    **dict.fromkeys(range(24, 32), (LOW_TREBLE, TREBLE)),  # guitars
     **dict.fromkeys((*range(32, 40), 43), (LOW_BASS, BASS, TREBLE)),  # basses
+    72: (HIGH_TREBLE, TREBLE),  # piccolo
     41: (ALTO, TREBLE),  # viola
     **dict.fromkeys((42, 47, 57, 58, 70), (BASS, TREBLE)),  # cello, low winds
 }
@@ -67,11 +68,10 @@ def _best_clef(sounds: Sequence[Sound], customary: Sequence[Clef]) -> Clef:
     def awkwardness(clef: Clef) -> float:
         distances = (abs(sound.pitch.midi - clef.middle) for sound in sounds)
         ledgers = sum(max(distance - _ON_THE_STAFF, 0) for distance in distances)
-        return ledgers + len(sounds) * (
-            0 if clef == customary[0] else 0.5 if clef in customary else 5
-        )
+        surprise = 0 if clef == customary[0] else 0.5 if clef in customary else 6
+        return ledgers + surprise * len(sounds)
 
-    return min((*customary, HIGH_TREBLE, LOW_BASS), key=awkwardness)
+    return min((*customary, BASS, HIGH_TREBLE, LOW_BASS), key=awkwardness)
 
 
 def _hands(sounds: Sequence[Sound]) -> tuple[list[Sound], list[Sound]]:

@@ -1,7 +1,10 @@
 """A timeline as a music21 score that needs no further `makeNotation`."""
 
+# music21 leaves many of its constructors unannotated.
+# mypy: allow-untyped-calls
+
 from collections.abc import Iterator, Sequence
-from typing import Literal
+from typing import Literal, cast
 
 from music21 import (
     bar,
@@ -45,7 +48,7 @@ _BRACKET_ENDS: dict[tuple[bool, bool], Literal["start", "stop", "startStop"]] = 
     (True, True): "startStop",
 }
 _VOICES_PER_STAFF = 4
-_SHORT_NAME_LENGTH = 12
+_SHORT_NAME_LENGTH = 16
 
 
 def convert(timeline: Timeline) -> stream.Score:
@@ -98,7 +101,9 @@ def _measures(
             measure.showNumber = stream.enums.ShowNumber.NEVER
         if index == 0:
             measure.insert(0, _clef(staff.clef))
-        if content.key != (staff.bars[index - 1].key if index else None):
+        # An engraver spreads a change of key over every staff that does not deny it.
+        is_new_key = index > 0 and written.key != bars[index - 1].key
+        if is_new_key or (index == 0 and content.key):
             measure.insert(0, _key(content.key or Key()))
         if index == 0 or written.meter != bars[index - 1].meter:
             measure.insert(0, meter.TimeSignature(str(written.meter)))
@@ -115,7 +120,8 @@ def _clef(ours: Clef) -> clef.Clef:
 
 
 def _key(ours: Key) -> key.Key:
-    return key.KeySignature(ours.sharps).asKey("minor" if ours.minor else "major")
+    mode = "minor" if ours.minor else "major"
+    return cast(key.Key, key.KeySignature(ours.sharps).asKey(mode))
 
 
 def _add_tempos(
@@ -130,7 +136,7 @@ def _add_tempos(
         if index < len(bars):
             shown = max(round(bpm), 1) if is_printed else None
             mark = tempo.MetronomeMark(number=shown, numberSounding=bpm)
-            mark.placement = "above"
+            mark.placement = "above"  # type: ignore[assignment]
             measures[index].insert(start - bars[index].start, mark)
 
 
@@ -158,7 +164,7 @@ def _fill(
                 _bracket(element.duration.tuplets[0], entries, index)
             if isinstance(element, note.NotRest):
                 element.stemDirection = stem
-            elif rank and not entry.value.tuplet:
+            elif rank >= (1 if is_drums else 2) and not entry.value.tuplet:
                 element.style.hideObjectOnPrint = True
             holder.coreInsert(entry.value.start - written.lead, element)
         holder.coreElementsChanged()

@@ -1,5 +1,6 @@
 """The notes of one staff as voices, each a line of chords that never overlap."""
 
+from bisect import bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
@@ -12,6 +13,10 @@ from runtime_lib.formats.notation.drum_kit import PLAYED_BY_FOOT
 from runtime_lib.formats.notation.rhythm import beat_group
 from runtime_lib.timeline import Sound
 
+_MOST_VOICES = 3
+_MOST_PERFORMED_VOICES = 2
+_CROWDED_SHARE = 0.2
+
 
 class Chord(NamedTuple):
     """What a voice holds for a while. Its sounds may begin earlier and end later."""
@@ -21,13 +26,20 @@ class Chord(NamedTuple):
     sounds: Sequence[Sound]
 
 
-def find_voices(sounds: Sequence[Sound], most: int) -> list[list[Chord]]:
-    """At most `most` voices, highest first. Further overlaps become tied chords."""
+def find_voices(sounds: Sequence[Sound], is_performed: bool) -> list[list[Chord]]:
+    """The voices, highest first.
+
+    Where an author overlaps more notes than there are voices, they become tied chords.
+    Where a player does, they were left to ring, and are written as ending sooner.
+    """
+    most = _MOST_PERFORMED_VOICES if is_performed else _MOST_VOICES
     voices: list[list[Chord]] = [[] for _ in range(most)]
     for passage in _passages(_struck_chords(sounds)):
-        lines = sorted(_lines(passage, most), key=_height, reverse=True)
+        is_ringing = is_performed and _is_crowded(passage, most)
+        lines = _lines(passage, 1 if is_ringing else most)
+        lines.sort(key=_height, reverse=True)
         for voice, line in zip(voices, lines, strict=False):
-            voice += _slices(line)
+            voice += _damped(line) if is_performed else _slices(line)
     return voices
 
 
@@ -39,13 +51,12 @@ def drum_voices(sounds: Sequence[Sound], barring: Barring) -> list[list[Chord]]:
 
 
 def _strokes(sounds: Sequence[Sound], barring: Barring) -> Iterator[Chord]:
-    strokes = {at: list(group) for at, group in groupby(sounds, lambda s: s.start)}
+    strokes = _by_onset(sounds)
     for start, following in pairwise([*strokes, barring.bars[-1].end]):
         bar = barring.bar_at(start)
         zero = bar.start - bar.lead
         end = min(following, bar.end, zero + beat_group(start - zero, bar.meter).end)
-        held = [sound._replace(duration=end - start) for sound in strokes[start]]
-        yield Chord(start, end, held)
+        yield _held(strokes[start], start, end)
 
 
 def _struck_chords(sounds: Sequence[Sound]) -> list[Chord]:
@@ -74,6 +85,16 @@ def _passages(chords: Sequence[Chord]) -> Iterator[list[Chord]]:
         yield passage
 
 
+def _is_crowded(passage: Sequence[Chord], most: int) -> bool:
+    """Whether many of its chords are struck while every voice is taken."""
+    ends = sorted(chord.end for chord in passage)
+    crowded = sum(
+        struck - bisect_right(ends, chord.start) >= most
+        for struck, chord in enumerate(passage)
+    )
+    return crowded > _CROWDED_SHARE * len(passage)
+
+
 def _lines(passage: Sequence[Chord], most: int) -> list[list[Sound]]:
     """Each chord goes to the nearest line that is free, or else the nearest of all."""
     lines: list[list[Sound]] = []
@@ -95,7 +116,7 @@ def _lines(passage: Sequence[Chord], most: int) -> list[list[Sound]]:
 
 def _slices(line: Sequence[Sound]) -> Iterator[Chord]:
     """A chord for each stretch in which no note of the line starts or stops."""
-    struck = {at: list(group) for at, group in groupby(line, lambda s: s.start)}
+    struck = _by_onset(line)
     edges = struck.keys() | {sound.start + sound.duration for sound in line}
     held: list[Sound] = []
     for start, end in pairwise(sorted(edges)):
@@ -103,6 +124,23 @@ def _slices(line: Sequence[Sound]) -> Iterator[Chord]:
         held += struck.get(start, [])
         if held:
             yield Chord(start, end, held)
+
+
+def _damped(line: Sequence[Sound]) -> Iterator[Chord]:
+    """A chord for each onset, which ends no later than the next."""
+    struck = _by_onset(line)
+    last_release = max(sound.start + sound.duration for sound in line)
+    for start, following in pairwise([*struck, last_release]):
+        end = min(following, start + max(sound.duration for sound in struck[start]))
+        yield _held(struck[start], start, end)
+
+
+def _by_onset(sounds: Sequence[Sound]) -> dict[Beats, list[Sound]]:
+    return {at: list(group) for at, group in groupby(sounds, lambda s: s.start)}
+
+
+def _held(sounds: Sequence[Sound], start: Beats, end: Beats) -> Chord:
+    return Chord(start, end, [s._replace(duration=end - start) for s in sounds])
 
 
 def _height(sounds: Sequence[Sound]) -> float:
