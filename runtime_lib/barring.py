@@ -28,9 +28,10 @@ def lay_out(measures: Iterable[Measure], title: str | None) -> Timeline:
         for at, note, instrument, velocity, track in measure.placements:
             if (pitch := note._pitch) is not None:
                 length, origin = note._duration, note._origin
+                # With the fraction first, the sum skips a slow check of its types.
                 sounds.append(
                     Sound(
-                        start + at, length, pitch, instrument, velocity, track, origin
+                        at + start, length, pitch, instrument, velocity, track, origin
                     )
                 )
         opening = [Tempo(0, measure.tempo)] if measure.tempo else []
@@ -38,7 +39,8 @@ def lay_out(measures: Iterable[Measure], title: str | None) -> Timeline:
             if not tempos or tempos[-1].bpm != bpm:
                 tempos.append(Tempo(start + at if tempos else 0, bpm))
         events += [
-            event._replace(start=start + event.start) for event in measure.events
+            Event(at + start, kind, data, track)
+            for at, kind, data, track in measure.events
         ]
         start += measure.duration
     return Timeline(bars, sounds, tempos, events, title)
@@ -65,7 +67,9 @@ def divide(timeline: Timeline) -> Iterator[Measure]:
             tempo_changes=[
                 Tempo(t.start - zero, t.bpm) for t in tempos if t.start > zero
             ],
-            events=[event._replace(start=event.start - zero) for event in events],
+            events=[
+                Event(at - zero, kind, data, track) for at, kind, data, track in events
+            ],
         )
         measure._include(
             [

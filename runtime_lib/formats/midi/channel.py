@@ -34,16 +34,21 @@ class Channel:
         self.controls = Controls()
         self.key_ends = [0] * 128  # the tick at which each key is last released
         self.last_release = (0, 0)  # its tick, and the index of its track
-        self._notes: list[tuple[int, int, int, FileTrack]] = []
+        # The notes released on that tick: each one's start, track and place in it.
+        self._last_notes: list[tuple[int, FileTrack, int]] = []
 
     def play(
         self, track: FileTrack, start: int, end: int, key: int, velocity: int
     ) -> None:
-        track.messages.append((start, messages.note_on(self.number, key, velocity)))
-        self._notes.append((start, end, key, track))
+        track.messages.append((start, messages.note_ons(self.number, key)[velocity]))
+        track.note_offs.append((end, messages.note_off(self.number, key)))
         self.key_ends[key] = end
-        if (end, track.index) > self.last_release:
-            self.last_release = (end, track.index)
+        last = (start, track, len(track.note_offs) - 1)
+        if end > self.last_release[0]:
+            self.last_release, self._last_notes = (end, track.index), [last]
+        elif end == self.last_release[0]:
+            self.last_release = max(self.last_release, (end, track.index))
+            self._last_notes.append(last)
 
     def send(
         self, track: FileTrack, tick: int, kind: EventKind, data: tuple[int, ...]
@@ -72,14 +77,13 @@ class Channel:
         self.detune = detune
         self.follow(track, tick, part.controls)
 
-    def write_note_offs(self, before: tuple[int, int] | None = None) -> None:
-        """Release the notes so far, ahead of the tick and track index `before`.
+    def release_before(self, track: FileTrack, tick: int) -> None:
+        """See that the notes which end on `tick` are released before `track` plays.
 
-        A note that ends on that very tick in a later track would be released after the
-        next note starts, and might silence it. It gives up its last tick.
+        One in a later track would be released after the next note starts, and might
+        silence it. It gives up its last tick, unless that is all it has.
         """
-        for start, end, key, track in self._notes:
-            if before and (end, track.index) > before and end - start > 1:
-                end -= 1
-            track.note_offs.append((end, messages.note_off(self.number, key)))
-        self._notes.clear()
+        for start, owner, position in self._last_notes:
+            end, note_off = owner.note_offs[position]
+            if end == tick and owner.index > track.index and end - start > 1:
+                owner.note_offs[position] = (end - 1, note_off)

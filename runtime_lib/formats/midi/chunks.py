@@ -47,6 +47,7 @@ class Contents:
         self.metas: list[Meta] = []
         self.track_ends: list[int] = []
         self.losses: list[str] = []
+        self._packets: dict[int, list[bytes]] = {}  # of each sysex in `metas`
         start = data.find(b"MThd\0\0\0", 0, _LONGEST_WRAPPER)
         if start < 0:
             cause = "it is not a MIDI file" if data else "it is empty, not a MIDI file"
@@ -62,6 +63,8 @@ class Contents:
         for track in tracks:
             in_turn = self.type == 2 and self.track_ends
             self._read_track(track, self.track_ends[-1] if in_turn else 0)
+        for place, packets in self._packets.items():
+            self.metas[place] = self.metas[place]._replace(data=b"".join(packets))
         self.messages.sort(key=itemgetter(0))
         self.metas.sort(key=itemgetter(0))
 
@@ -118,17 +121,19 @@ class Contents:
             raise _Unreadable
         body, index = data[start : start + length], len(self.track_ends)
         if status == _ESCAPE:
-            self._continue_sysex(index, body)
+            self._continue_sysex(body)
         elif meta_type is None:
+            self._packets[len(self.metas)] = [body]
             self.metas.append(Meta(tick, index, SYSEX, body))
         elif meta_type < 128:
             self.metas.append(Meta(tick, index, meta_type, body))
         return start + length
 
-    def _continue_sysex(self, index: int, packet: bytes) -> None:
-        last = self.metas[-1] if self.metas else None
-        if last and (last.track, last.type) == (index, SYSEX) and last.data.isascii():
-            self.metas[-1] = last._replace(data=last.data + packet)
+    def _continue_sysex(self, packet: bytes) -> None:
+        """A long message comes in packets, of which only the last ends in F7."""
+        packets = self._packets.get(len(self.metas) - 1)
+        if packets and packets[-1].isascii():
+            packets.append(packet)
         else:
             self.losses.append("raw bytes for a particular device were left out")
 

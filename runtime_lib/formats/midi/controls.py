@@ -74,9 +74,10 @@ class Controls:
 
     def changes_to(self, target: "Controls") -> list[Change]:
         """What a channel in this state must be sent to be in that of `target`."""
+        differing = dict(self._values.items() ^ target._values.items())
         settings = [
             (controller, target._value(controller))
-            for controller in sorted(self._values.keys() | target._values.keys())
+            for controller in sorted(differing)
             if self._value(controller) != target._value(controller)
         ]
         selected = self._selected

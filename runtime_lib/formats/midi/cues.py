@@ -7,6 +7,7 @@ from typing import TypeAlias
 
 from runtime_lib.errors import MusicError
 from runtime_lib.formats.midi import messages, text
+from runtime_lib.formats.midi.channel import Part
 from runtime_lib.formats.midi.controls import Controls, Restated
 from runtime_lib.formats.midi.file_track import FileTrack
 from runtime_lib.formats.midi.mixer import Mixer
@@ -14,7 +15,7 @@ from runtime_lib.formats.midi.places import place
 from runtime_lib.formats.midi.roster import Roster
 from runtime_lib.formats.midi.sources import source_of
 from runtime_lib.formats.midi.ticks import tick_at
-from runtime_lib.timeline import Event, Timeline, Track
+from runtime_lib.timeline import Event, EventKind, Timeline, Track
 
 # A tick, the index of a track, and what to do there.
 Cue: TypeAlias = tuple[int, int, Callable[[], None]]
@@ -27,76 +28,108 @@ _RESETS = (
 )
 
 
-def cues(timeline: Timeline, division: int, roster: Roster, mixer: Mixer) -> list[Cue]:
-    """Those of one tick and track are in the order in which they must be taken."""
-    restated: dict[tuple[Track | None, int], Controls] = {}
-    found: list[Cue] = []
-    for event in timeline.events:
-        _, kind, data, track = event
-        tick = tick_at(event.start, division)
-        # A reset at the head of the first track cannot undo another track's set-up.
-        file_track, part = roster.seats[None if kind == "sysex" else track]
+class CueSheet:
+    """Yields the cues of one tick and track in the order in which they must be taken."""
+
+    def __init__(
+        self, timeline: Timeline, division: int, roster: Roster, mixer: Mixer
+    ) -> None:
+        self._timeline, self._division = timeline, division
+        self._roster, self._mixer = roster, mixer
+        self._cues: list[Cue] = []
+        self._restated: dict[tuple[Part, int], FileTrack] = {}
+        self._restatements: dict[Part, tuple[int, Controls]] = {}  # still being read
+        self._latest: dict[Part, tuple[int, FileTrack]] = {}
+        for event in timeline.events:
+            self._add(event)
+
+    def __iter__(self) -> Iterator[Cue]:
+        yield from self._pedal_lifts()
+        yield from self._cues
+
+    def _add(self, event: Event) -> None:
+        start, kind, data, track = event
+        tick = tick_at(start, self._division)
         if isinstance(data, str):
-            step = partial(_write_text, file_track, tick, text.META_TYPES[kind], data)
-        elif not _is_in_range(event):
+            file_track, _ = self._roster.seats[track]
+            if data:
+                message = messages.meta_text(text.META_TYPES[kind], data)
+                file_track.messages.append((tick, message))
+        elif isinstance(data, Restated):
+            self._restate(tick, kind, data, track)
+        elif not _is_in_range(kind, data):
             raise MusicError(
-                f"MIDI cannot hold the {kind} {data} in {place(timeline, event.start)}",
+                f"MIDI cannot hold the {kind} {data} in {place(self._timeline, start)}",
                 help="a bend is from -8192 to 8191, and any other value from 0 to 127",
             )
         elif kind == "sysex":
-            step = partial(_write_sysex, mixer, file_track, tick, data, track)
-        elif isinstance(data, Restated):
-            is_first = (track, tick) not in restated
-            if is_first:
-                restated[track, tick] = Controls()
-            restated[track, tick].apply(kind, data)
-            if not is_first:
-                continue
-            part.has_controls = True
-            step = partial(mixer.restore, part, file_track, tick, restated[track, tick])
+            # In the first track, a reset cannot undo another track's set-up on its tick.
+            step = partial(self._send_sysex, tick, data, track)
+            self._cues.append((tick, self._roster.conductor.index, step))
         else:
+            file_track, part = self._seat(track, tick)
             part.has_controls |= kind != "program"
-            step = partial(mixer.control, part, file_track, tick, kind, data)
-        found.append((tick, file_track.index, step))
-    if not restated:
-        return found
-    bar_lines = [tick_at(bar.start, division) for bar in timeline.bars]
-    return [*_pedal_lifts(restated, bar_lines, roster, mixer), *found]
+            self._restatements.pop(part, None)
+            step = partial(self._mixer.control, part, file_track, tick, kind, data)
+            self._cues.append((tick, file_track.index, step))
+
+    def _restate(
+        self, tick: int, kind: EventKind, data: Restated, track: Track | None
+    ) -> None:
+        """A run of restated events describes one state, and makes one cue."""
+        _, part = self._roster.seats[track]
+        begun = self._restatements.get(part)
+        if begun and begun[0] == tick:
+            controls = begun[1]
+        else:
+            file_track, _ = self._seat(track, tick)
+            controls = Controls()
+            part.has_controls = True
+            self._restatements[part] = (tick, controls)
+            self._restated[part, tick] = file_track
+            step = partial(self._mixer.restore, part, file_track, tick, controls)
+            self._cues.append((tick, file_track.index, step))
+        controls.apply(kind, data)
+
+    def _seat(self, track: Track | None, tick: int) -> tuple[FileTrack, Part]:
+        """An event's own track, unless that would put it ahead of its forerunner.
+
+        This happens where music is joined: one measure's last event and the next one's
+        first share a tick.
+        """
+        file_track, part = self._roster.seats[track]
+        latest = self._latest.get(part)
+        if latest and latest[0] == tick and latest[1].index > file_track.index:
+            return latest[1], part
+        self._latest[part] = (tick, file_track)
+        return file_track, part
+
+    def _pedal_lifts(self) -> Iterator[Cue]:
+        """A held pedal is restated in every bar, so it ends where other music follows."""
+        if not self._restated:
+            return
+        lines = [tick_at(bar.start, self._division) for bar in self._timeline.bars]
+        for (part, tick), track in self._restated.items():
+            following = bisect_right(lines, tick)
+            if (
+                following < len(lines)
+                and (part, lines[following]) not in self._restated
+            ):
+                line = lines[following]
+                yield line, track.index, partial(
+                    self._mixer.lift_pedals, part, track, line
+                )
+
+    def _send_sysex(
+        self, tick: int, data: tuple[int, ...], track: Track | None
+    ) -> None:
+        conductor = self._roster.conductor
+        conductor.messages.append((tick, messages.sysex(data)))
+        if bytes(data[:1] + data[2:]).startswith(_RESETS):
+            source = source_of(track) if track else None
+            self._mixer.recover_from_reset(source, conductor, tick)
 
 
-def _pedal_lifts(
-    restated: dict[tuple[Track | None, int], Controls],
-    bar_lines: list[int],
-    roster: Roster,
-    mixer: Mixer,
-) -> Iterator[Cue]:
-    """A held pedal is restated in every bar, so it ends where other music follows."""
-    for track, tick in restated:
-        following = bisect_right(bar_lines, tick)
-        for line in bar_lines[following : following + 1]:
-            if (track, line) not in restated:
-                file_track, part = roster.seats[track]
-                step = partial(mixer.lift_pedals, part, file_track, line)
-                yield line, file_track.index, step
-
-
-def _is_in_range(event: Event) -> bool:
-    low, high = (-8192, 8191) if event.kind == "bend" else (0, 127)
-    return all(isinstance(value, int) and low <= value <= high for value in event.data)
-
-
-def _write_text(track: FileTrack, tick: int, meta_type: int, words: str) -> None:
-    if words:
-        track.messages.append((tick, messages.meta_text(meta_type, words)))
-
-
-def _write_sysex(
-    mixer: Mixer,
-    file_track: FileTrack,
-    tick: int,
-    data: tuple[int, ...],
-    track: Track | None,
-) -> None:
-    file_track.messages.append((tick, messages.sysex(data)))
-    if bytes(data[:1] + data[2:]).startswith(_RESETS):
-        mixer.recover_from_reset(source_of(track) if track else None, file_track, tick)
+def _is_in_range(kind: EventKind, data: tuple[int, ...]) -> bool:
+    low, high = (-8192, 8191) if kind == "bend" else (0, 127)
+    return all(low <= value <= high for value in data)

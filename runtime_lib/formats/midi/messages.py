@@ -23,18 +23,17 @@ _CHANNEL_MESSAGES = {
     ("program", 1): ("program_change", "program"),
 }
 
+_DATA_BYTES = [bytes([value]) for value in range(128)]
 _CACHE_SIZE = 2**15
 
 END_OF_TRACK = bytes(MetaMessage("end_of_track").bytes())
 
 
 @lru_cache(_CACHE_SIZE)
-def note_on(channel: int, key: int, velocity: int) -> bytes:
-    """Unchecked, since a performance has nearly as many of these as it has notes."""
-    message = Message(
-        "note_on", skip_checks=True, channel=channel, note=key, velocity=velocity
-    )
-    return bytes(message.bytes())
+def note_ons(channel: int, key: int) -> list[bytes]:
+    """The message for each velocity, which is its last byte."""
+    head = bytes(Message("note_on", channel=channel, note=key).bytes()[:-1])
+    return [head + velocity for velocity in _DATA_BYTES]
 
 
 @lru_cache(_CACHE_SIZE)

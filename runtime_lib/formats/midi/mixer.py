@@ -90,10 +90,6 @@ class Mixer:
                 channel.controls = Controls()
                 channel.follow(track, tick, channel.part.controls)
 
-    def finish(self) -> None:
-        for channel in self._channels:
-            channel.write_note_offs()
-
     def _take_idle(
         self,
         part: Part,
@@ -122,7 +118,7 @@ class Mixer:
         if not idle:
             return None
         channel = min(idle, key=disturbance)
-        channel.write_note_offs(before=now)
+        channel.release_before(track, tick)
         channel.hand_to(part, track, tick, detune)
         return channel
 

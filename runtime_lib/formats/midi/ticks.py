@@ -1,6 +1,6 @@
 """From exact beats to a file's whole ticks."""
 
-from math import lcm
+from math import ceil, lcm
 
 from runtime_lib.durations import Beats
 from runtime_lib.timeline import Timeline
@@ -18,15 +18,16 @@ def choose_division(timeline: Timeline) -> int:
     denominators = {sound.duration.denominator for sound in timeline.sounds}
     for items in (timeline.sounds, timeline.events, timeline.tempos):
         denominators |= {item.start.denominator for item in items}
-    denominators |= {bar.duration.denominator for bar in timeline.bars}
     needed = 1
     for denominator in denominators:
         needed = lcm(needed, denominator)
         if needed > FINEST_DIVISION:
             return _ROUNDING_DIVISION
-    if lcm(needed, _USUAL_DIVISION) <= FINEST_DIVISION:
-        return lcm(needed, _USUAL_DIVISION)
-    return needed * -(-_USUAL_DIVISION // needed)
+    # Bar lines and a customary number are worth having, but not at the notes' expense.
+    for wish in (*{bar.duration.denominator for bar in timeline.bars}, _USUAL_DIVISION):
+        if lcm(needed, wish) <= FINEST_DIVISION:
+            needed = lcm(needed, wish)
+    return needed * ceil(_USUAL_DIVISION / needed)
 
 
 def tick_at(beat: Beats, division: int) -> int:

@@ -7,7 +7,7 @@ from typing import BinaryIO
 
 from runtime_lib.errors import MusicError
 from runtime_lib.formats.midi.conductor import conduct
-from runtime_lib.formats.midi.cues import cues
+from runtime_lib.formats.midi.cues import CueSheet
 from runtime_lib.formats.midi.file_track import LONGEST_DELAY
 from runtime_lib.formats.midi.mixer import Mixer
 from runtime_lib.formats.midi.places import the_note
@@ -43,7 +43,7 @@ def _perform(timeline: Timeline, division: int, roster: Roster) -> int:
     mixer, seats = Mixer(roster.parts), roster.seats
     steps: list[tuple[int, int, int, Sound | Callable[[], None]]] = [
         (tick, index, tick, step)
-        for tick, index, step in cues(timeline, division, roster, mixer)
+        for tick, index, step in CueSheet(timeline, division, roster, mixer)
     ]
     for sound in timeline.sounds:
         if not (0 <= sound.pitch.midi <= 127 and 1 <= sound.velocity <= 127):
@@ -60,7 +60,6 @@ def _perform(timeline: Timeline, division: int, roster: Roster) -> int:
                 raise _out_of_channels(timeline, step)
         else:
             step()
-    mixer.finish()
     return max(map(itemgetter(2), steps), default=0)
 
 
