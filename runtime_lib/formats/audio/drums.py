@@ -96,19 +96,8 @@ def drum_for(key: int) -> Drum:
     return _KIT.get(key, _SHAKER)
 
 
-class Stroke:
-    """One stroke of a drum. Each `read` continues where the last stopped."""
-
-    def __init__(self, drum: Drum) -> None:
-        self._rest = _waveform(drum)
-
-    def read(self, count: int) -> Signal:
-        signal, self._rest = self._rest[:count], self._rest[count:]
-        return signal.copy()
-
-
 @cache
-def _waveform(drum: Drum) -> Signal:
+def stroke(drum: Drum) -> Signal:
     seconds = np.arange(drum.frames) / RATE
     slackening = drum.stretch * np.exp2(-2 * seconds / drum.half_life)
     cycles = np.cumsum(drum.hertz * (1 + slackening)) / RATE

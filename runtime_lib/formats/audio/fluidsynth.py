@@ -31,7 +31,7 @@ _OPTIONS = (
     "--audio-file-format=float",  # which cannot clip before it reaches the limiter
     "--audio-file-endian=little",
     f"--sample-rate={RATE}",
-    "--gain=1.5",
+    "--gain=2",
     *("-o", "synth.default-soundfont="),  # no other font in place of a damaged one
     *("-o", "synth.dynamic-sample-loading=1"),
 )

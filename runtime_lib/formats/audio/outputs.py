@@ -1,19 +1,18 @@
 """The ways to a loudspeaker. Each starts a clip, which then plays in the background."""
 
-import os
 import shutil
 import subprocess
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from functools import partial
-from importlib import metadata, util
+from importlib import import_module
 from pathlib import Path
-from tempfile import TemporaryDirectory
-from time import monotonic
+from tempfile import mkstemp
+from time import monotonic, sleep
+from types import ModuleType
 from typing import NamedTuple, Protocol
 
-from runtime_lib.formats.audio import wav
+from runtime_lib.formats.audio import alsa, wav
 from runtime_lib.formats.audio.samples import RATE, Pcm
 
 # In order of preference. Each takes a WAV file as its only argument.
@@ -39,7 +38,10 @@ class Output(NamedTuple):
 
 def installed() -> list[Output]:
     """The outputs on this machine, best first. Only playing shows whether one works."""
-    outputs = [Output("simpleaudio", _Simpleaudio)] if _has_simpleaudio() else []
+    outputs = []
+    if simpleaudio := _simpleaudio():
+        alsa.drop_messages()
+        outputs.append(Output("simpleaudio", partial(_Simpleaudio, simpleaudio)))
     if sys.platform == "win32":
         outputs.append(Output("winsound", _Winsound))
     for name in PLAYERS:
@@ -48,25 +50,31 @@ def installed() -> list[Output]:
     return outputs
 
 
-def _has_simpleaudio() -> bool:
-    if util.find_spec("simpleaudio") is None:
-        return False
-    # From Python 3.12 on, the original crashes the process. Its fork has the same name.
-    forks = metadata.distributions(name="simpleaudio-patched")
-    return sys.version_info < (3, 12) or any(forks)
+def _simpleaudio() -> ModuleType | None:
+    """The package, if it is there and safe to use."""
+    try:
+        module = import_module("simpleaudio")
+    except ImportError:
+        return None
+    if sys.version_info >= (3, 12):
+        from importlib.metadata import distributions
+
+        # The original crashes the process here. Its fork is imported by the same name.
+        if not any(distributions(name="simpleaudio-patched")):
+            return None
+    return module
 
 
 class _Simpleaudio:
-    def __init__(self, clip: Pcm) -> None:
-        try:
-            from simpleaudio import _simpleaudio, play_buffer
-        except ImportError as error:  # built against a library that has gone
-            raise OutputError(error) from error
+    def __init__(self, simpleaudio: ModuleType, clip: Pcm) -> None:
         self._buffer = bytearray(clip.tobytes())
+        channels = 1
         try:
-            with _standard_error_muted():
-                self._sound = play_buffer(self._buffer, 1, clip.itemsize, RATE)
-        except _simpleaudio.SimpleaudioError as error:
+            with alsa.standard_error_muted():
+                self._sound = simpleaudio.play_buffer(
+                    self._buffer, channels, clip.itemsize, RATE
+                )
+        except Exception as error:  # the package keeps its error class private
             raise OutputError(error) from error
 
     def is_playing(self) -> bool:
@@ -76,34 +84,28 @@ class _Simpleaudio:
         self._sound.stop()
         # It obeys only two chunks later, but reads them from this very buffer.
         self._buffer[:] = bytes(len(self._buffer))
-
-
-@contextmanager
-def _standard_error_muted() -> Iterator[None]:
-    """ALSA complains from C, straight to the file descriptor."""
-    if sys.__stderr__ is None:
-        yield
-        return
-    original = os.dup(2)
-    try:
-        with open(os.devnull, "wb") as nowhere:
-            os.dup2(nowhere.fileno(), 2)
-        yield
-    finally:
-        os.dup2(original, 2)
-        os.close(original)
+        # Its thread calls into Python as it ends, and so must not outlive the program.
+        deadline = monotonic() + 0.5
+        while self.is_playing() and monotonic() < deadline:
+            sleep(0.005)
 
 
 class _ClipFile:
     """A clip as a temporary file. Its path is absolute, and so never an option."""
 
     def __init__(self, clip: Pcm) -> None:
-        self._folder = TemporaryDirectory(prefix="bpm2py-")
-        self.path = Path(self._folder.name, "clip.wav").absolute()
-        self.path.write_bytes(wav.header(len(clip)) + clip.tobytes())
+        # A file that deleted itself would do so at exit, before its player had ended.
+        descriptor, name = mkstemp(prefix="bpm2py-", suffix=".wav")
+        self.path = Path(name)
+        try:
+            with open(descriptor, "wb") as file:
+                file.write(wav.header(len(clip)) + clip.tobytes())
+        except BaseException:
+            self.remove()
+            raise
 
     def remove(self) -> None:
-        self._folder.cleanup()
+        self.path.unlink(missing_ok=True)
 
 
 class _Player:

@@ -53,6 +53,7 @@ class Speakers:
         self._has_warned = False
         self._ringing: list[_Ringing] = []
         self._cue = 0.0  # when the next clip is due
+        self._overlaps = False  # whether the latest clip began over another
         self._turn = Lock()
 
     def play(self, timeline: Timeline) -> None:
@@ -70,6 +71,7 @@ class Speakers:
         try:
             self._wait(math.inf)
         except OutputError:  # a note too short for `play` to see its failure
+            self._silence()
             self._outputs.clear()
             self._warn_if_mute()
         except KeyboardInterrupt:  # the program is ending as it is
@@ -85,10 +87,9 @@ class Speakers:
     def _attempt(self, clip: Clip) -> bool:
         """Play up to the moment for preparing the next clip, and say if that worked."""
         seconds = clip.cue / RATE
-        overlaps = False
         try:
             self._wait(self._cue)
-            overlaps = bool(self._ringing)
+            self._overlaps = bool(self._ringing)
             began = monotonic()
             playback = self._outputs[0].start(clip.samples)
             self._cue = began + seconds
@@ -97,7 +98,7 @@ class Speakers:
         except (OutputError, OSError):
             # A device that takes one sound at a time is only busy, and will be free.
             self._cue = math.inf
-            if not overlaps:
+            if not self._overlaps:
                 del self._outputs[0]
             return False
         return True

@@ -8,7 +8,8 @@ import numpy as np
 
 from runtime_lib.formats.audio import controllers
 from runtime_lib.formats.audio.controllers import Curve
-from runtime_lib.formats.audio.drums import Stroke, drum_for
+from runtime_lib.formats.audio.drums import drum_for, stroke
+from runtime_lib.formats.audio.repeats import Repeats, Replay
 from runtime_lib.formats.audio.samples import (
     BLOCK,
     NYQUIST,
@@ -31,7 +32,7 @@ class _Voice(NamedTuple):
 
     start: int
     stop: int
-    source: Tone | Stroke
+    source: Tone | Replay
     velocity: int
     gain: Curve
     release: Signal
@@ -54,6 +55,7 @@ class _Voice(NamedTuple):
 
 def synthesise(timeline: Timeline) -> Generator[Signal, None, None]:
     """Its sound, a block at a time. Chords may go beyond full scale."""
+    _keep_heap()
     length = frame_count(timeline)
     waiting = _voices(timeline, length)
     upcoming = next(waiting, None)
@@ -70,16 +72,26 @@ def synthesise(timeline: Timeline) -> Generator[Signal, None, None]:
         yield block
 
 
+def _keep_heap() -> None:
+    """Stop glibc giving each block's scratch arrays back to the system.
+
+    Faulting them in again would take a third of the time. It keeps up to twice the size
+    of the largest allocation that it has seen freed, so show it a large one.
+    """
+    np.empty(4 * 2**20, np.uint8)
+
+
 def _voices(timeline: Timeline, length: int) -> Iterator[_Voice]:
     """In order of starting. Whatever would ring beyond `length` is released in time."""
     channels = controllers.channels(timeline)
-    source: Tone | Stroke
+    repeats = Repeats()
+    source: Tone | Replay
     for sound in timeline.sounds:
         channel = channels[controllers.address(sound.track)]
         start = frame_at(timeline, sound.start)
         if sound.instrument.is_drums:
             drum = drum_for(sound.pitch.midi)
-            source, release = Stroke(drum), _release(_DRUM_RELEASE)
+            source, release = Replay(stroke(drum)), _release(_DRUM_RELEASE)
             end = start + drum.frames - len(release)
         else:
             end = channel.damped_at(frame_at(timeline, sound.start + sound.duration))
@@ -87,8 +99,9 @@ def _voices(timeline: Timeline, length: int) -> Iterator[_Voice]:
             if hertz * bend.highest >= NYQUIST:
                 continue
             timbre = BY_PROGRAM[sound.instrument.program]
-            source = Tone(timbre, hertz, sound.velocity, bend)
             release = _release(timbre.release)
+            frames = end + len(release) - start
+            source = repeats.tone(timbre, hertz, sound.velocity, bend, frames)
         stop = min(end + len(release), length)
         gain = channel.gain.during(start, end)
         yield _Voice(start, stop, source, sound.velocity, gain, release)

@@ -12,10 +12,11 @@ from runtime_lib.formats.audio.samples import BLOCK, RATE, Signal
 from runtime_lib.formats.audio.timbres import Layer, Timbre
 from runtime_lib.timeline import DEFAULT_VELOCITY
 
-_CYCLE = 2**15  # so fine that reading without interpolation errs 65 dB below the note
+_CYCLE = 2**15  # so fine that reading without interpolation cannot be heard
 _HIGHEST_OVERTONE = 20_000
 _MIDDLE_C = 261.63
 _INAUDIBLE = 1e-4
+_CATCH = 0.003  # seconds, and no more than any timbre's attack
 _VIBRATO_PERIOD = 8192  # frames: 5.4 Hz
 _VIBRATO_ONSET = 3 * _VIBRATO_PERIOD
 _FRAMES = np.arange(BLOCK, dtype=np.float64)
@@ -76,12 +77,12 @@ class Tone:
             # Swaying the phase about its true course leaves the mean pitch exact.
             at = min(self._age, _VIBRATO_ONSET + self._age % _VIBRATO_PERIOD)
             phases += _vibrato()[at : at + count] * self._sway
-        places = phases.astype(np.intp)
+        places = phases.astype(np.int32)  # faster than converting straight to 64 bits
         places &= _CYCLE - 1
-        return places
+        return places.astype(np.intp)
 
     def _sound(self, wave: _Wave, places: NDArray[np.intp]) -> Signal:
-        signal = wave.cycle.take(places, mode="wrap")  # the fastest mode
+        signal = wave.cycle.take(places)
         strength = self._force**wave.layer.touch
         lasting = strength * wave.layer.floor
         fading = (strength - lasting) * 0.5 ** (wave.decay * self._age)
@@ -131,8 +132,11 @@ def _cycle(amplitudes: NDArray[np.float64]) -> Signal:
 
 @cache
 def _attack(seconds: float) -> Signal:
-    """Steep at first, so that even a slow attack is heard on the beat."""
-    return 1 - np.linspace(1, 0, round(seconds * RATE), dtype=np.float32) ** 3
+    """A quarter of it comes at once, so that even a slow attack is on the beat."""
+    elapsed = np.arange(round(seconds * RATE)) / RATE
+    swell = 1 - (1 - elapsed / seconds) ** 3
+    catch = 1 - (1 - np.minimum(elapsed / _CATCH, 1)) ** 3
+    return np.asarray(0.75 * swell + 0.25 * catch, np.float32)
 
 
 @cache
