@@ -293,3 +293,19 @@ def test_the_file_is_reproducible_and_credits_nobody():
     timeline = piece(line("C2 C5"))
     assert written(timeline) == written(timeline)
     assert "music21" not in written(timeline).lower()
+
+
+def test_a_large_band_shares_midi_channels_quietly(capfd):
+    players = [FLUTE] * 17 + [DRUMS] * 2
+    sounds = [line("C5", p, Track("Part", n))[0] for n, p in enumerate(players)]
+    channels = texts(piece(sounds), ".//midi-channel")
+    assert [channel == "10" for channel in channels] == [p.is_drums for p in players]
+    assert capfd.readouterr() == ("", "")
+
+
+def test_a_track_s_own_key_outlasts_a_change_in_the_piece():
+    bars = [Bar(0, 4, COMMON_TIME, Key(1)), Bar(4, 4, COMMON_TIME, Key(2))]
+    tracks = Track("Follows", 0), Track("Stays", 1, key=Key(1))
+    sounds = [line("C5:8", track=track)[0] for track in tracks]
+    back = read_back(piece(sounds, bars=bars))
+    assert tuple(sound.track for sound in back.sounds) == tracks

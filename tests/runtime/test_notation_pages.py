@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 import pytest
 from pypdf import PdfReader
 
-from runtime_lib import Measure, Meter, Note, Pitch, Sheet
+from runtime_lib import Instrument, Key, Measure, Meter, Note, Pitch, Sheet
 from runtime_lib.timeline import Bar, Event, Sound, Timeline, Track
 
 MARKUP = '<b a="1">&amp; #panic() $x$'
@@ -85,3 +85,25 @@ def test_any_thread_engraves_the_same_picture(tmp_path):
     with ThreadPoolExecutor(3) as pool:
         list(pool.map(sheet.save, paths[1:]))
     assert len({path.read_bytes() for path in paths}) == 1
+
+
+def test_a_change_of_key_leaves_drums_and_parts_with_their_own_key_alone(tmp_path):
+    timeline = Timeline(
+        [Bar(0, 4, Meter()), Bar(4, 4, Meter(), Key(3))],
+        [
+            Sound(0, 8, Pitch("A4"), track=Track("Follows", 0)),
+            Sound(0, 8, Pitch("A4"), track=Track("Stays", 1, key=Key(0))),
+            Sound(0, 1, Pitch("C2"), Instrument.named("drums")),
+        ],
+    )
+    Sheet.from_timeline(timeline).save(tmp_path / "a.svg")
+    picture = ElementTree.parse(tmp_path / "a.svg")
+    assert len(picture.findall(".//*[@class='keyAccid']")) == 3
+
+
+def test_cropping_leaves_room_for_the_title(tmp_path):
+    def width(title):
+        Sheet(Note("C4"), title=title).save(tmp_path / "a.svg")
+        return int(ElementTree.parse(tmp_path / "a.svg").getroot().get("width"))
+
+    assert width("A") * 2 < width("A fairly long title for so short a piece")

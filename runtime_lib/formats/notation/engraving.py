@@ -5,13 +5,14 @@ import threading
 from collections.abc import Iterator
 from importlib.resources import files
 from typing import Any
+from unicodedata import east_asian_width
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
 import verovio
 
 from runtime_lib.formats.markup import shortened
-from runtime_lib.formats.notation import musicxml
+from runtime_lib.formats.notation import musicxml, staff_keys
 from runtime_lib.timeline import Timeline
 
 _SVG = "http://www.w3.org/2000/svg"
@@ -19,10 +20,12 @@ _XLINK = "http://www.w3.org/1999/xlink"
 
 # Lengths are in tenths of a millimetre.
 _A4 = 2100, 2970
-_MARGIN = 120
+_MARGIN, _CROPPED_MARGIN = 120, 50
+_TITLE_SIZE = 58
+_PERCENT = 40  # pixels to a hundred of these
 _OPTIONS = {
     "unit": 8.5,
-    "scale": 40,
+    "scale": _PERCENT,
     "footer": "none",
     "spacingSystem": 8,
     "bottomMarginHeader": 6,
@@ -46,14 +49,15 @@ class Engraving:
         document = musicxml.document(timeline)
         _fit_texts(document)
         staves = len(document.findall("part/measure[1]/attributes/clef"))
+        changes = staff_keys.key_changes(document)
         with _one_at_a_time:
             self._toolkit = _toolkit(staves, cropped)
-            if not self._toolkit.loadData(ElementTree.tostring(document, "unicode")):
-                raise RuntimeError("verovio refused the MusicXML made for it")
+            self._load(ElementTree.tostring(document, "unicode"))
+            if not staff_keys.are_uniform(changes):
+                self._load(staff_keys.mend(self._toolkit.getMEI(), changes))
             self.page_count: int = self._toolkit.getPageCount()
             if cropped and self.page_count == 1:
-                self._toolkit.setOptions({"adjustPageWidth": True})
-                self._toolkit.redoLayout()
+                self._crop_width(document.findtext("work/work-title", ""))
 
     def page(self, number: int, name: str) -> Element:
         """A page, counted from 1. Every id in it starts with `name`."""
@@ -68,6 +72,26 @@ class Engraving:
 
     def pages(self) -> Iterator[Element]:
         return (self.page(n, f"page{n}") for n in range(1, self.page_count + 1))
+
+    def _load(self, score: str) -> None:
+        if not self._toolkit.loadData(score):
+            raise RuntimeError("verovio refused the score that was made for it")
+
+    def _crop_width(self, title: str) -> None:
+        """Narrow the page to its music if that is one line, and wider than `title`."""
+        page = ElementTree.fromstring(self._toolkit.renderToSVG(1))
+        if len(page.findall(".//*[@class='system']")) > 1:
+            return
+        self._set({"adjustPageWidth": True})
+        music_width, _ = size_of(ElementTree.fromstring(self._toolkit.renderToSVG(1)))
+        ems = sum(1 if east_asian_width(letter) in "WF" else 0.55 for letter in title)
+        title_width = round(ems * _TITLE_SIZE) + 2 * _CROPPED_MARGIN
+        if title_width * _PERCENT / 100 > music_width:
+            self._set({"adjustPageWidth": False, "pageWidth": title_width})
+
+    def _set(self, options: dict[str, object]) -> None:
+        self._toolkit.setOptions(options)
+        self._toolkit.redoLayout()
 
 
 def size_of(page: Element) -> tuple[int, int]:
@@ -89,10 +113,11 @@ def _toolkit(staves: int, cropped: bool) -> Any:
     toolkit.setResourcePath(str(files("verovio") / "data"))
     # A larger sheet, shrunk to A4, takes two systems of up to 9 staves, or one of more.
     zoom = min(max(1, min(staves / 6, 1.45), staves / 13), 20)
+    margin = _CROPPED_MARGIN if cropped else _MARGIN
     sides = "Top", "Bottom", "Left", "Right"
     toolkit.setOptions(
         _OPTIONS
-        | {f"pageMargin{side}": 50 if cropped else _MARGIN for side in sides}
+        | {f"pageMargin{side}": margin for side in sides}
         | {"pageWidth": int(_A4[0] * zoom), "pageHeight": int(_A4[1] * zoom)}
         | {"adjustPageHeight": cropped, "shrinkToFit": not cropped}
     )

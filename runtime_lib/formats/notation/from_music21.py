@@ -237,11 +237,11 @@ def _tracks(source: Stream, staves: Sequence[_Staff]) -> Iterator[Track | None]:
         if isinstance(part, stream.PartStaff)
     }
     tracks: dict[int, Track] = {}
-    common_key = _common_keys(staves).at(0)
+    common = _common_keys(staves)
     for staff in staves:
-        own_key = staff.keys.at(0) if len(staff.keys.starts) == 1 else None
-        if own_key == common_key:
-            own_key = None
+        keys = {staff.keys.at(start) for start in staff.keys.starts}
+        is_own = len(keys) == 1 and keys != set(map(common.at, common.starts))
+        own_key = keys.pop() if is_own else None
         track = Track(staff.name, len(tracks), key=own_key)
         track = tracks.setdefault(leaders.get(id(staff.part), id(staff.part)), track)
         yield track if staff.name or len(staves) > 1 else None

@@ -4,7 +4,9 @@ from typing import BinaryIO
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element, SubElement
 
+from music21.instrument import Instrument
 from music21.musicxml.m21ToXml import ScoreExporter
+from music21.stream import Score
 
 from runtime_lib.formats.notation import to_music21
 from runtime_lib.timeline import Timeline
@@ -23,10 +25,25 @@ def write(timeline: Timeline, file: BinaryIO) -> None:
 
 def document(timeline: Timeline) -> Element:
     """The `score-partwise` element. The same music always gives the same one."""
-    score = to_music21.convert(timeline)
-    root: Element = ScoreExporter(score, makeNotation=False).parse()
+    root = _export(to_music21.convert(timeline))
     _drop_credits(root)
     _number_ids(root)
+    return root
+
+
+def _export(score: Score) -> Element:
+    """Export, keeping the MIDI channels.
+
+    music21 moves a second drum part off the drum channel, and complains of a
+    sixteenth part. So each part goes through under a channel that no other has.
+    """
+    channels: list[int] = []
+    for player in score[Instrument]:
+        channels.append(player.midiChannel or 0)
+        player.midiChannel = len(channels) - 1
+    root: Element = ScoreExporter(score, makeNotation=False).parse()
+    for element in root.iterfind("part-list//midi-channel"):
+        element.text = str(channels[int(element.text or 1) - 1] + 1)
     return root
 
 

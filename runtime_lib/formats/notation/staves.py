@@ -38,7 +38,7 @@ _CUSTOMARY_CLEFS = {
 _KEYBOARDS = frozenset((*range(22), 46))
 
 # Distances from the middle line, in semitones.
-_ON_THE_STAFF = 10
+_ON_THE_STAFF = 11
 _KEYBOARD_REACH = 16  # three ledger lines
 _REACH = 21
 _STRAY_SHARE = 0.04

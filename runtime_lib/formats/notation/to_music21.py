@@ -4,6 +4,7 @@
 # mypy: allow-untyped-calls
 
 from collections.abc import Iterator, Sequence
+from itertools import cycle
 from typing import Literal, cast
 
 from music21 import (
@@ -47,6 +48,7 @@ _BRACKET_ENDS: dict[tuple[bool, bool], Literal["start", "stop", "startStop"]] = 
     (False, True): "stop",
     (True, True): "startStop",
 }
+_MELODIC_CHANNELS = (*range(9), *range(10, 16))
 _VOICES_PER_STAFF = 4
 _SHORT_NAME_LENGTH = 16
 
@@ -56,13 +58,13 @@ def convert(timeline: Timeline) -> stream.Score:
     score = stream.Score()
     score.metadata = metadata.Metadata(title=page.title or None)
     tempos = page.tempos
-    for part in page.parts:
+    for part, channel in zip(page.parts, cycle(_MELODIC_CHANNELS)):
         staves = []
         for number, staff in enumerate(part.staves):
             line = stream.PartStaff() if len(part.staves) > 1 else stream.Part()
             line.partName = part.name
             line.partAbbreviation = shortened(part.name, _SHORT_NAME_LENGTH)
-            line.insert(0, _instrument(part))
+            line.insert(0, _instrument(part, channel))
             measures = list(_measures(staff, number, page.bars))
             _add_tempos(measures, page.bars, tempos)
             for written, measure in zip(page.bars, measures, strict=True):
@@ -77,11 +79,12 @@ def convert(timeline: Timeline) -> stream.Score:
     return score
 
 
-def _instrument(part: WrittenPart) -> instrument.Instrument:
+def _instrument(part: WrittenPart, channel: int) -> instrument.Instrument:
     if part.instrument.is_drums:
         player: instrument.Instrument = instrument.UnpitchedPercussion()
     else:
         player = instrument.instrumentFromMidiProgram(part.instrument.program)
+        player.midiChannel = channel
     player.midiProgram = part.instrument.program
     player.instrumentName = part.instrument.name.capitalize()
     player.partName = part.name
@@ -101,7 +104,7 @@ def _measures(
             measure.showNumber = stream.enums.ShowNumber.NEVER
         if index == 0:
             measure.insert(0, _clef(staff.clef))
-        # An engraver spreads a change of key over every staff that does not deny it.
+        # Every staff states its key at a change, even one that keeps the old key.
         is_new_key = index > 0 and written.key != bars[index - 1].key
         if is_new_key or (index == 0 and content.key):
             measure.insert(0, _key(content.key or Key()))
