@@ -1,14 +1,18 @@
 """Notes, measures and sheets, and their way to speakers, files and the page."""
 
+from runtime_lib import io, std
+from runtime_lib.durations import Beats
 from runtime_lib.errors import MusicError, MusicWarning
 from runtime_lib.instruments import Instrument
 from runtime_lib.measure import Measure, Placement
 from runtime_lib.note import Note
 from runtime_lib.pitch import Pitch
+from runtime_lib.recording import record
 from runtime_lib.sheet import Sheet
 from runtime_lib.signatures import Key, Meter
 
 __all__ = [
+    "Beats",
     "Instrument",
     "Key",
     "Measure",
@@ -19,4 +23,7 @@ __all__ = [
     "Pitch",
     "Placement",
     "Sheet",
+    "io",
+    "record",
+    "std",
 ]

@@ -93,6 +93,9 @@ class Note(Music):
             return self
         return Note(freq=self.freq + other, duration=self._duration)
 
+    def __radd__(self, other: float) -> "Note":
+        return self + other if isinstance(other, int | float) else NotImplemented
+
     def __sub__(self, other: float) -> "Note":
         return self + -other
 

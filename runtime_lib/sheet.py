@@ -1,6 +1,7 @@
 """Measures one after another: a whole piece."""
 
 from collections.abc import Callable, Iterable, Iterator
+from itertools import islice
 from typing import TYPE_CHECKING, Any, Self
 
 from runtime_lib import barring, stage
@@ -93,6 +94,20 @@ class Sheet(Music):
         """Every bar, sound and tempo, timed from the start of the piece."""
         return barring.lay_out(self._measures(), self.title)
 
+    def opening(self, seconds: float) -> "Sheet":
+        """The first `seconds` of it, at a cost that does not depend on the rest."""
+        count = 256
+        while True:
+            head = self._of(islice(self._measures(), count), self.title)
+            timeline = head.timeline()
+            whole = count >= len(self)
+            end = timeline.end if whole else timeline.duration
+            if timeline.seconds_at(end) > seconds:
+                return self.from_timeline(timeline.until(timeline.beat_at(seconds)))
+            if whole:
+                return head
+            count *= 8
+
     def apply_to_all_notes(self, change: Callable[[Note], Note]) -> None:
         """Replace each note but rests and drums, keeping its place and instrument."""
         for measure in self:
@@ -104,6 +119,8 @@ class Sheet(Music):
 
     def copy(self) -> Self:
         return type(self)(self)
+
+    __copy__ = copy
 
     def to_sheet(self) -> "Sheet":
         return self.copy()

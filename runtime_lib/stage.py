@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import TYPE_CHECKING
 
-from runtime_lib import formats
+from runtime_lib import formats, notebook
 from runtime_lib.files import PathLike
 from runtime_lib.timeline import Timeline
 
@@ -18,7 +18,9 @@ class Stage:
     """The real world: speakers and disk. A recording stands in for it."""
 
     def play(self, sheet: "Sheet") -> None:
-        if os.environ.get("BPM2PY_AUDIO", "").lower() != "off":
+        if notebook.is_running():
+            notebook.play(sheet)
+        elif os.environ.get("BPM2PY_AUDIO", "").lower() != "off":
             from runtime_lib.formats.audio import speakers
 
             speakers.play(sheet.timeline())

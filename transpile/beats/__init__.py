@@ -1,0 +1,1 @@
+"""The Beats++ front end."""

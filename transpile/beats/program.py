@@ -1,0 +1,282 @@
+"""A whole Beats++ program: its files, with their imports, aliases and functions."""
+
+import re
+
+from transpile.beats import library, model
+from transpile.beats.statements import Statements
+from transpile.beats.syntax import SYNTAX
+from transpile.beats.types import Synonym, TypeAlias, ValueAlias, results_of
+from transpile.core import literals, tree
+from transpile.core import nodes as py
+from transpile.core.effects import Analysis, Effects
+from transpile.core.packages import Packages
+from transpile.core.symbols import Namespace, Routine, Symbol, Variable
+from transpile.core.types import UNKNOWN
+from transpile.source.diagnostics import Report
+from transpile.source.model import Node, Token
+from transpile.source.parsing import parse
+from transpile.source.text import Source, Span
+
+
+def lower(source: Source, report: Report) -> tree.Module:
+    program = _Program(source, report)
+    functions = program.check(source, is_score=True)
+    entry = functions.get("start") or functions.get("main")
+    module = tree.Module(program.files, entry if isinstance(entry, Routine) else None)
+    if program.has_null:
+        _copy_null_safely(module)
+    if program.has_constant_music and not report.has_errors:
+        _check_constants_stay(module, report)
+    return module
+
+
+class _Program:
+    def __init__(self, source: Source, report: Report) -> None:
+        self.report = report
+        self.libraries = library.libraries(source.stem)
+        self.packages = Packages(source, report, self.check)
+        self.files: list[tree.Block] = []
+        self.has_null = self.has_constant_music = False
+
+    def check(self, source: Source, is_score: bool = False) -> dict[str, Symbol]:
+        """Lower one file, and give its functions."""
+        root = parse(source, SYNTAX, model.Program)
+        self.has_null |= bool(re.search(r"\bnull\b", source.text))
+        file = _File(self, is_score)
+        self.files.append(tree.Block(file.lower_parts(root), root.span))
+        self.has_constant_music |= any(
+            v.is_constant and v.type.copy for v in file.declared
+        )
+        return file.functions
+
+
+class _File(Statements):
+    def __init__(self, program: _Program, is_score: bool) -> None:
+        super().__init__(program.report, program.libraries)
+        self.functions: dict[str, Symbol] = {}
+        self._program, self._is_score = program, is_score
+        self._imports: list[tuple[Token, Symbol]] = []
+
+    def lower_parts(self, root: model.Program) -> list[tree.Statement]:
+        lowered: list[tree.Statement] = []
+        self._check_order(root)
+        self._warn_of_arrows(root.span.source)
+        for part in root.parts:
+            if isinstance(part, model.Import):
+                self._import(part)
+            elif isinstance(part, model.Alias):
+                lowered += self._alias(part)
+        self.has_null = self._program.has_null
+        functions = [part for part in root.parts if isinstance(part, model.Function)]
+        has_start = any(function.name.text == "start" for function in functions)
+        routines = [self._signature(function, has_start) for function in functions]
+        for part in root.parts:
+            if not isinstance(part, model.Import | model.Alias | model.Function):
+                self._misplaced(part)
+        for function, routine in zip(functions, routines, strict=True):
+            definition = self._function(function, routine)
+            lowered += [*self.lasting, definition]
+            self.lasting = []
+        if not self.report.has_errors:
+            self._warn_of_unused()
+        return lowered
+
+    def _check_order(self, root: model.Program) -> None:
+        has_code = False
+        for part in root.parts:
+            if isinstance(part, model.Import | model.Alias) and has_code:
+                what = "an import" if isinstance(part, model.Import) else "an alias"
+                cure = "imports come first, then aliases, then functions"
+                self.error(part.span, f"{what} must come before the functions", cure)
+            has_code |= isinstance(part, model.Function)
+
+    def _warn_of_arrows(self, source: Source) -> None:
+        for comment in source.comments:
+            if source.text[comment.end - 1] == "→":
+                arrow = Span(source, comment.end - 1, comment.end)
+                self.report.warn(
+                    arrow, "this comment ends in an arrow", "end it with `-->`"
+                )
+
+    def _misplaced(self, node: Node) -> None:
+        if isinstance(node, model.Declaration):
+            cure = "declare it inside a function; for a fixed value, use `#alias`"
+            self.error(node.span, "Beats++ has no global variables", cure)
+            for each in node.variables:
+                self.scope.names[each.name.text] = ValueAlias(each.name.text, UNKNOWN)
+        elif node.span.text != ";":
+            cure = "put it inside `func start[None] returns [None] { ... }`"
+            self.error(node.span, "a statement must stand inside a function", cure)
+
+    def _warn_of_unused(self) -> None:
+        for name, symbol in self._imports:
+            if not symbol.used:
+                self.report.warn(
+                    name.span, f"`{name.text}` is imported but never used", "remove it"
+                )
+        for variable in self.declared:
+            if not variable.used and variable.span:
+                self.report.warn(
+                    variable.span,
+                    f"`{variable.name}` is never used",
+                    "use it, or remove it",
+                )
+
+    def _bind(self, name: Token, symbol: Symbol) -> None:
+        earlier = self.scope.names.get(name.text)
+        if (
+            earlier
+            and earlier is not symbol
+            and earlier.span
+            and not isinstance(earlier, Namespace)
+        ):
+            self.duplicate(name, earlier)
+        self.scope.names[name.text] = symbol
+
+    # Imports and aliases
+
+    def _import(self, node: model.Import) -> None:
+        if not node.ended:
+            end = node.span._replace(start=node.span.end)
+            self.report.warn(end, "this import lacks its `;`", "add one")
+        origin = node.library or node.path
+        if origin is None:
+            for name in node.names:
+                self._import_names([name], name, name.text)
+        else:
+            path = literals.string(origin, self.report) if node.path else origin.text
+            self._import_names(list(node.names), origin, path)
+
+    def _import_names(self, names: list[Token], origin: Token, path: str) -> None:
+        members = self.libraries.get(path) or self._package(path, origin)
+        if members is None:
+            self.scope.names |= {n.text: ValueAlias(n.text, UNKNOWN) for n in names}
+            return
+        if not names:
+            self.scope.names |= members
+        for name in names:
+            is_library = path in self.libraries
+            whole = name.text == path if is_library else not name.text.startswith("_")
+            if name.text in members:
+                symbol = members[name.text]
+                symbol.used = False
+            elif whole and len(names) == 1:
+                symbol = Namespace(name.text, members, name.span)
+            else:
+                message = f"{path} has no function named `{name.text}`"
+                self.error(
+                    name.span, message, self.suggestion(name.text, [*members, path])
+                )
+                symbol = ValueAlias(name.text, UNKNOWN)
+            self._bind(name, symbol)
+            self._imports.append((name, symbol))
+
+    def _package(self, path: str, origin: Token) -> dict[str, Symbol] | None:
+        if re.fullmatch(r"\w+", path) and (
+            hint := self.suggestion(path, self.libraries)
+        ):
+            self.error(origin.span, f"there is no library named `{path}`", hint)
+            return None
+        has_ending = re.search(r"\.\w+$", path)
+        return self._program.packages.load(
+            path if has_ending else f"{path}.bpm", origin.span
+        )
+
+    def _alias(self, node: model.Alias) -> list[tree.Statement]:
+        name = node.name
+        alias: Variable
+        if node.type:
+            type, value = self.type(node.type)
+            alias = TypeAlias(name.text, type, name.span)
+        elif node.value:
+            literal = self.literal(node.value)
+            if node.negative:
+                literal = self.operate(Token("-", node.span), literal)
+            alias, value = ValueAlias(name.text, literal.type, name.span), literal.node
+            alias.known_value = py.known_number(value)
+        else:
+            self._bind(name, Synonym(name, [word.text for word in node.names]))
+            return []
+        alias.is_global, alias.is_imported = True, not self._is_score
+        self._bind(name, alias)
+        return [tree.Assign(py.Reference(alias), value, node.span)]
+
+    # Functions
+
+    def _signature(self, node: model.Function, has_start: bool) -> Routine:
+        name = node.name
+        results = [self.type(each.type) for each in node.results]
+        result = results_of(*[type for type, _ in results])
+        routine = Routine(name.text, result, name.span)
+        routine.is_imported = not self._is_score
+        if len(results) == 1:
+            routine.annotation = results[0][1]
+        for each in node.parameters:
+            type, annotation = self.type(each.type)
+            span = each.name.span if each.name else None
+            parameter = Variable(each.name.text if each.name else "_", type, span)
+            parameter.annotation, parameter.is_parameter = annotation, True
+            parameter.by_reference = type.copy is not None
+            routine.parameters.append(parameter)
+        if node.stray:
+            self.report.warn(node.stray.span, "this `from` is not needed", "remove it")
+        self._check_name(routine, name, has_start)
+        self._bind(name, routine)
+        self.functions[name.text] = routine
+        return routine
+
+    def _check_name(self, routine: Routine, name: Token, has_start: bool) -> None:
+        if name.text == "main" and not has_start:
+            self.report.warn(
+                name.span, "a Beats++ program begins at `start`", "rename `main`"
+            )
+            routine.name = "start"
+        if routine.name == "start":
+            if routine.parameters:
+                self.error(
+                    name.span, f"`{name.text}` can take no parameters", "write `[None]`"
+                )
+        elif name.text in ("value", "String"):
+            self.error(name.span, f"`{name.text}` is a keyword, so it cannot be a name")
+        elif name.text[0].lower() != name.text[0].upper():
+            cure = self.suggestion(name.text, [] if has_start else ["start"])
+            message = "the name of a function should start with `_`"
+            self.report.warn(name.span, message, cure or f"call it `_{name.text}`")
+
+    def _function(self, node: model.Function, routine: Routine) -> tree.Function:
+        with self.inside(routine, self.scope):
+            for written, parameter in zip(
+                node.parameters, routine.parameters, strict=True
+            ):
+                if written.name:
+                    self.declare(written.name, parameter.type)
+                    self.scope.names[parameter.name] = parameter
+            return self.function(routine, self.open_body(node.body), node.span)
+
+
+def _copy_null_safely(module: tree.Module) -> None:
+    """None has no `copy` method."""
+    for statement in tree.descendants(*module.files):
+        for node in statement.landmarks:
+            if isinstance(node, py.Copy):
+                node.careful = node.chosen = py.call(
+                    py.external("copy", "copy"), node.plain
+                )
+
+
+def _check_constants_stay(module: tree.Module, report: Report) -> None:
+    """A measure is passed by reference, so a call could change a constant one."""
+    analysis = Analysis(module)
+    for statement in tree.descendants(*module.files):
+        effects = Effects()
+        analysis.gather(statement, effects)
+        opaque = any(
+            isinstance(n, py.Action) and n.is_opaque for n in statement.landmarks
+        )
+        for variable in effects.changed:
+            if variable.is_constant and statement.span and not opaque:
+                report.error(
+                    statement.span.find_word(variable.name),
+                    f"`{variable.name}` is a constant, but this call changes it",
+                    help="copy it to a new variable, and pass that",
+                )

@@ -1,0 +1,1 @@
+"""What every front end shares: the tree, scopes, precedence and the common checks."""

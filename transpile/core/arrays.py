@@ -1,0 +1,90 @@
+"""Arrays that are values in the source, as lists in Python."""
+
+import ast
+from collections.abc import Sequence
+
+from transpile.core import nodes as py
+from transpile.core import tree
+from transpile.core.checker import Checker, unknown
+from transpile.core.signatures import element, semantics
+from transpile.core.types import INT, UNKNOWN, Array, Value, array_of
+from transpile.source.text import Span
+
+
+def literal(checker: Checker, items: Sequence[Value], span: Span) -> Value:
+    """An array of the type of its first item."""
+    type = next((item.type for item in items if item.type is not UNKNOWN), UNKNOWN)
+    for item in items:
+        if item.type not in (type, UNKNOWN):
+            message = f"this is {item.type.noun}, but the array starts with {type.noun}"
+            return checker.error(
+                item.span, message, "all items of an array have one type"
+            )
+    array = UNKNOWN if items and type is UNKNOWN else array_of(type)
+    return Value(ast.List([item.owned for item in items]), array, span)
+
+
+def index(checker: Checker, array: Value, position: Value, span: Span) -> Value:
+    """`array[position]`, where positions count from the front only."""
+    number = checker.convert(position, INT, "an index").node
+    if not isinstance(array.type, Array) and array.type is not UNKNOWN:
+        checker.error(array.span, f"{array.type.noun} cannot be indexed")
+        return unknown(span)
+    type = array.type.item if isinstance(array.type, Array) else UNKNOWN
+    return Value(element(array.node, number), type, span)
+
+
+def contents(array: Value) -> ast.expr:
+    """The list, fit to be joined into a new one that shares nothing changeable."""
+    has_changeable_items = isinstance(array.type, Array) and array.type.item.copy
+    return array.owned if has_changeable_items else array.node
+
+
+def join(left: ast.expr, right: ast.expr) -> ast.expr:
+    if isinstance(right, ast.List):
+        last = left.right if isinstance(left, ast.BinOp) else left
+        if isinstance(last, ast.List):
+            last.elts += right.elts
+            return left
+    doubled = py.root_of(borrowed(right))[0]
+    if doubled and doubled is py.root_of(_first(left))[0]:
+        return py.call(semantics("joined"), left, right)
+    return py.add(left, right)
+
+
+def borrowed(node: ast.expr) -> ast.expr:
+    """`node` without the copies that its joining made, for a use that only reads it."""
+    match node:
+        case py.Copy():
+            return node.plain
+        case ast.List():
+            node.elts = [borrowed(item) for item in node.elts]
+        case ast.BinOp():
+            node.left, node.right = borrowed(node.left), borrowed(node.right)
+    return node
+
+
+def as_extension(target: Value, value: Value, span: Span) -> tree.Update | None:
+    """`a = a + b` as `a += b`, so that growing an array in a loop takes linear time."""
+    variable, node = py.variable_of(target.node), value.node
+    if not (
+        variable and isinstance(target.type, Array) and isinstance(node, ast.BinOp)
+    ):
+        return None
+    if py.variable_of(_first(node)) is not variable:
+        return None
+    if variable.is_shared and py.has_effects(node):
+        return None  # a call could give the variable another list meanwhile
+    return tree.Update(target.node, ast.Add(), _without_first(node), span)
+
+
+def _first(node: ast.expr) -> ast.expr:
+    while isinstance(node, ast.BinOp):
+        node = node.left
+    return borrowed(node) if isinstance(node, py.Copy) else node
+
+
+def _without_first(node: ast.BinOp) -> ast.expr:
+    if isinstance(node.left, ast.BinOp):
+        return py.add(_without_first(node.left), node.right)
+    return node.right

@@ -1,0 +1,40 @@
+"""The values of number and string literals."""
+
+import math
+import re
+
+from transpile.source.diagnostics import Report
+from transpile.source.model import Token
+from transpile.source.text import Span
+
+_ESCAPES = dict(zip("nrtvfab0\\\"'", "\n\r\t\v\f\a\b\0\\\"'", strict=True))
+_MOST_DIGITS = 100
+
+
+def integer(digits: str, span: Span, report: Report) -> int:
+    if len(digits) > _MOST_DIGITS:
+        report.error(span, f"a number can have at most {_MOST_DIGITS} digits")
+        return 1
+    return int(digits)
+
+
+def decimal(digits: str, span: Span, report: Report) -> float:
+    value = float(digits)
+    if math.isinf(value):
+        report.error(span, "this number is too large")
+        return 1.0
+    return value
+
+
+def string(token: Token, report: Report) -> str:
+    def unescaped(match: re.Match[str]) -> str:
+        if match[1] not in _ESCAPES:
+            start = token.span.start + 1 + match.start()
+            report.error(
+                Span(token.span.source, start, start + 2),
+                f"`{match[0]}` has no meaning in a string",
+                help="write `\\\\` for a backslash; in a path, `/` works everywhere",
+            )
+        return _ESCAPES.get(match[1], "")
+
+    return re.sub(r"\\(.)", unescaped, token.text[1:-1])

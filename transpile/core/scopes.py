@@ -1,0 +1,32 @@
+"""Which name means what, block by block."""
+
+from collections.abc import Iterator
+from typing import Generic, TypeVar
+
+from transpile.core.symbols import Lifetime, clock
+
+Meaning = TypeVar("Meaning")
+
+
+class Scope(Generic[Meaning]):
+    def __init__(self, parent: "Scope[Meaning] | None" = None) -> None:
+        self.parent = parent
+        self.names: dict[str, Meaning] = {}
+        self.lifetime = Lifetime()
+
+    def find(self, name: str) -> Meaning | None:
+        scope: Scope[Meaning] | None = self
+        while scope is not None:
+            if name in scope.names:
+                return scope.names[name]
+            scope = scope.parent
+        return None
+
+    def visible(self) -> Iterator[str]:
+        """Every name in reach, the nearest first."""
+        yield from reversed(self.names)
+        if self.parent:
+            yield from self.parent.visible()
+
+    def close(self) -> None:
+        self.lifetime.end = clock()

@@ -1,0 +1,103 @@
+"""A Python exception from a running score, in the words of the score."""
+
+import re
+from collections.abc import Mapping
+from itertools import groupby
+from traceback import walk_tb
+
+from runtime_lib.errors import MusicError
+from transpile.source.diagnostics import Diagnostic
+from transpile.source.text import Source, Span
+
+_MOST_CALLS = 10
+
+# What Python raises for a score's own mistakes: a class, a pattern for its text, and
+# our message and cure, which may quote the pattern's groups.
+_MISTAKES: list[tuple[type[BaseException], str, str, str | None]] = [
+    (ZeroDivisionError, "", "division by zero", None),
+    (
+        IndexError,
+        "",
+        "an index on this line is out of range",
+        "indices start at 0, and stay below the number of items",
+    ),
+    (
+        RecursionError,
+        "",
+        "the recursion never ends, or goes too deep",
+        "give the function a case in which it returns without calling itself",
+    ),
+    (
+        NameError,
+        r"'(\w+)'",
+        r"`\1` has no value yet",
+        "assign it before this line runs",
+    ),
+    (
+        AttributeError,
+        "'NoneType'",
+        "a value on this line is null",
+        "give it a value first",
+    ),
+    (TypeError, "NoneType", "a value on this line is null", "give it a value first"),
+    (OverflowError, "", "a number on this line is too large", None),
+    (ValueError, "integer string conversion", "this number is too long to print", None),
+    (MemoryError, "", "the program ran out of memory", None),
+    (
+        UnicodeError,
+        "",
+        "this text cannot be read or written in the terminal's encoding",
+        None,
+    ),
+]
+
+
+def explain(
+    problem: BaseException, sources: Mapping[str, Source], path: str
+) -> Diagnostic | None:
+    """None if `problem` is no fault of the score, but a bug of ours."""
+    words = _words(problem)
+    if words is None:
+        return None
+    calls = [
+        (frame.f_code.co_filename, line, frame.f_code.co_name)
+        for frame, line in walk_tb(problem.__traceback__)
+        if frame.f_code.co_filename in sources
+    ]
+    if not calls:
+        return Diagnostic("error", path, *words)
+    file, line, _ = calls[-1]
+    return Diagnostic("error", statement_at(sources[file], line), *words, _chain(calls))
+
+
+def statement_at(source: Source, number: int) -> Span:
+    """A line of the score, without its indent."""
+    line = source.line(max(number, 1))
+    return line._replace(start=line.end - len(line.text.lstrip()))
+
+
+def _words(problem: BaseException) -> tuple[str, str | None] | None:
+    if isinstance(problem, MusicError):
+        return str(problem), problem.help
+    for kind, pattern, message, cure in _MISTAKES:
+        if isinstance(problem, kind) and (match := re.search(pattern, str(problem))):
+            return match.expand(message), cure
+    return None
+
+
+def _chain(calls: list[tuple[str, int, str]]) -> tuple[str, ...]:
+    """Who called whom, the latest first. A call that recurs is told once."""
+    steps = [
+        f"in `{callee}`, called from {file}:{line}"
+        for (file, line, _), (_, _, callee) in zip(calls, calls[1:], strict=False)
+        if not callee.startswith("<")
+    ]
+    counts: dict[str, int] = {}
+    for step, run in groupby(reversed(steps)):
+        counts[step] = counts.get(step, 0) + len(list(run))
+    notes = [step if n == 1 else f"{step} ({n:,} times)" for step, n in counts.items()]
+    if len(notes) > _MOST_CALLS:
+        notes[_MOST_CALLS - 2 : -1] = [
+            f"... {len(notes) - _MOST_CALLS + 1} more calls ..."
+        ]
+    return tuple(notes)

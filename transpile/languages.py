@@ -1,0 +1,56 @@
+"""The table of languages. A front end is imported only when it is needed."""
+
+import os
+import re
+from typing import NamedTuple
+
+
+class Language(NamedTuple):
+    """`name` is that of its front end's folder, its grammar and its dialect.
+
+    `telltale` matches what hardly occurs in the scores of any other language.
+    """
+
+    name: str
+    title: str
+    extension: str
+    telltale: str
+
+    def resembles(self, text: str) -> bool:
+        return re.search(self.telltale, text, re.MULTILINE) is not None
+
+
+LANGUAGES = {
+    language.name: language
+    for language in (
+        Language("beats", "Beats++", ".bpm", r"\breturns\s*\["),
+        Language("mu_sic", "μ-sic", ".music", r"^\s*tempo\s*:\s*\d|\bplay [a-g]_\d"),
+        Language(
+            "sickbeets",
+            "Sick Beets",
+            ".sb",
+            r"\] *: *[\[a-w]|\b[a-gqhwit]{1,2} *: *\[|\$[a-z]|\b[whqit] *: *[a-g]\b"
+            r"|^\s*(?:render *\(|function \w+ *\(|tempo *=|print +[\w\"])",
+        ),
+        Language(
+            "beethoven",
+            "Beethoven",
+            ".bt",
+            r"\b(?:Seq|Part) +\w|\bScore\.|\bfunc \w+ *\(",
+        ),
+        Language(
+            "cflat",
+            "C♭",
+            ".cf",
+            r"\( *[A-GR][-+.]? +[-+]?\d +[seqhw]|/[A-G][-+.]?/|\b(?:def|int) +main *\(",
+        ),
+    )
+}
+
+
+def language_of(path: str) -> Language | None:
+    """The language that a file's extension names, in either case."""
+    extension = os.path.splitext(path)[1].lower()
+    return next(
+        (each for each in LANGUAGES.values() if each.extension == extension), None
+    )

@@ -1,0 +1,1 @@
+"""The μ-sic front end."""

@@ -1,0 +1,1 @@
+"""The one back end: from a checked tree to Python that a person might have written."""

@@ -1,0 +1,31 @@
+"""The import statements of a module, sorted as ruff sorts them."""
+
+import sys
+from collections import defaultdict
+from collections.abc import Iterable
+
+from transpile.core.symbols import External, Symbol
+
+
+def import_lines(symbols: Iterable[Symbol], forward_references: bool) -> list[str]:
+    """Groups of imports, each followed by an empty line."""
+    names = defaultdict(set)
+    for symbol in symbols:
+        if isinstance(symbol, External) and symbol.module != "builtins":
+            names[symbol.module].add(symbol.name)
+    future = ["from __future__ import annotations"] if forward_references else []
+    standard: list[str] = []
+    ours: list[str] = []
+    for module in sorted(names):
+        group = standard if module in sys.stdlib_module_names else ours
+        group.append(
+            f"from {module} import {', '.join(sorted(names[module], key=_rank))}"
+        )
+    return [
+        line for group in (future, standard, ours) if group for line in (*group, "")
+    ]
+
+
+def _rank(name: str) -> tuple[bool, bool, str]:
+    """Constants, then classes, then functions."""
+    return not (name.isupper() and len(name) > 1), not name[0].isupper(), name.lower()

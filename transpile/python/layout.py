@@ -1,0 +1,110 @@
+"""What stands at module level, in which order, and what waits inside `main()`."""
+
+from typing import NamedTuple
+
+from transpile.core import nodes as py
+from transpile.core import tree
+from transpile.core.effects import Analysis
+from transpile.core.signatures import semantics
+from transpile.core.symbols import External, Routine, Symbol, Variable
+from transpile.core.types import NOTHING
+
+
+class Layout(NamedTuple):
+    heading: list[str | None]  # the comments that open the score
+    body: tree.Block
+    entry: Routine | None
+    script: tree.Function | None  # a `main()` that holds top-level statements
+
+
+def arrange(module: tree.Module, analysis: Analysis, interactive: bool) -> Layout:
+    """Importing must be silent, so the first outside effect starts `main()`.
+
+    An `interactive` module is run once, and its variables are looked at afterwards.
+    """
+    heading = _heading(module.files[-1])
+    statements = [each for file in module.files for each in _with_closing(file)]
+    early: list[tree.Statement] = []
+    late: list[tree.Statement] = []
+    for statement in statements:
+        waits = not isinstance(statement, tree.Definition) and (
+            late or (module.script and analysis.of(statement).reaches_outside)
+        )
+        (late if waits else early).append(statement)
+
+    entry, script = module.entry, None
+    if entry is None and module.script or late:
+        if entry:
+            late.append(tree.Evaluate(py.invocation(entry, []), None))
+        entry = Routine("main", NOTHING)
+        script = tree.Function(entry, tree.Block(late), None)
+        early.append(script)
+    for function in early:
+        if isinstance(function, tree.Function) and function.symbol is entry:
+            function.decorators += module.decorators
+            if not interactive and _changes_the_module(function, early, analysis):
+                function.decorators.append(semantics("rerunnable"))
+            function.__dict__.pop("landmarks", None)
+    return Layout(heading, tree.Block(_defined_before_use(early)), entry, script)
+
+
+def _heading(score: tree.Block) -> list[str | None]:
+    """The opening comments, as far as a paragraph break sets them apart."""
+    first = next((each for each in score.statements if each.span), None)
+    if first is None or None not in first.above:
+        return []
+    above = list(first.above)
+    cut = len(above) - above[::-1].index(None)
+    first.above = above[cut:]
+    return above[:cut]
+
+
+def _with_closing(file: tree.Block) -> list[tree.Statement]:
+    if not file.closing:
+        return file.statements
+    ending = tree.Block([])
+    ending.closing = file.closing
+    return [*file.statements, ending]
+
+
+def _changes_the_module(
+    entry: tree.Function, top_level: list[tree.Statement], analysis: Analysis
+) -> bool:
+    """Whether a second run would find a module-level variable as the first left it."""
+    effects = analysis.of(entry.body)
+    touched = effects.assigned | effects.changed
+    loose = [each for each in top_level if not isinstance(each, tree.Definition)]
+    return not touched.isdisjoint(analysis.of(*loose).assigned)
+
+
+def _defined_before_use(statements: list[tree.Statement]) -> list[tree.Statement]:
+    """Source order, except that no statement runs before a definition that it needs."""
+    remaining = {
+        each.symbol for each in statements if isinstance(each, tree.Definition)
+    }
+    for position, statement in enumerate(statements):
+        if isinstance(statement, tree.Definition):
+            remaining.remove(statement.symbol)
+        elif remaining and _uses_a_definition(statement):
+            rest = statements[position:]
+            moved = [
+                each for each in rest if isinstance(each, tree.Definition) and each.span
+            ]
+            stay = [
+                each
+                for each in rest
+                if not isinstance(each, tree.Definition) or not each.span
+            ]
+            return statements[:position] + moved + stay
+    return statements
+
+
+def _uses_a_definition(statement: tree.Statement) -> bool:
+    def is_definition(symbol: Symbol) -> bool:
+        return not isinstance(symbol, Variable | External)
+
+    return any(
+        isinstance(node, py.Reference) and is_definition(node.symbol)
+        for each in tree.descendants(statement)
+        for node in each.landmarks
+    )

@@ -1,0 +1,1 @@
+"""From bytes to a model: decoding, positions, comments, parsing and diagnostics."""

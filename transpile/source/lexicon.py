@@ -1,0 +1,151 @@
+"""What lies beneath a grammar: comments, strings, and a word processor's characters."""
+
+import re
+import unicodedata
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from transpile.source.diagnostics import error
+from transpile.source.text import Comment, Source, Span
+
+_CURLY = {'"': "“”„‟", "'": "‘’‚‛"}
+_PLAIN = (
+    dict.fromkeys("\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\xad\ufe0e\ufe0f", "")
+    | dict.fromkeys("\u2010\u2011\u2012\u2013\u2014\u2015\u2212\ufe63\uff0d", "-")
+    | dict.fromkeys("\x85\u2028\u2029", "\n")
+    | {"…": "...", "×": "*", "≤": "<=", "≥": ">="}
+    | {"½": "1/2", "¼": "1/4", "¾": "3/4", "⅓": "1/3", "⅔": "2/3", "⅛": "1/8"}
+)
+_UNUSUAL = re.compile(r"[^\t\n -~]")
+
+
+class CommentStyle(NamedTuple):
+    """A comment's opening and closing marks. With no closer, it ends with its line.
+
+    `pattern` replaces the plain reading of those marks. Its one group is the text.
+    """
+
+    opener: str
+    closer: str | None = None
+    pattern: str | None = None
+
+    @property
+    def regex(self) -> str:
+        rest = rf"((?s:.*?)){re.escape(self.closer)}" if self.closer else "(.*)"
+        return self.pattern or re.escape(self.opener) + rest
+
+
+class Lexicon(NamedTuple):
+    """`respellings` maps patterns, such as `♯`, to the language's own way of writing
+    them. `ignored` matches what counts as a space once comments are gone."""
+
+    comments: Sequence[CommentStyle]
+    quotes: str = ""
+    respellings: Mapping[str, str] = {}
+    ignored: str | None = None
+
+
+class Scan(NamedTuple):
+    """`code` is the source's text with its comments blanked, so offsets agree."""
+
+    source: Source
+    code: str
+    brackets: list[Span]
+
+
+def scan(source: Source, lexicon: Lexicon) -> Scan:
+    text = source.text
+    if _UNUSUAL.search(text):
+        text = _plainly_typed(text, lexicon)
+    comments: list[Comment] = []
+    brackets: list[Span] = []
+    source = Source(text, source.path, comments)
+
+    def lift(match: re.Match[str]) -> str:
+        span = Span(source, *match.span())
+        if match.lastgroup == "comment":
+            said = next(group for group in match.groups()[1:] if group is not None)
+            comments.append(Comment(span.start, span.end, said))
+            return " " * len(match[0])
+        if match.lastgroup == "bracket":
+            brackets.append(span)
+        elif match.lastgroup == "stray":
+            _check_stray(span, lexicon)
+        return match[0]
+
+    openers = [re.escape(style.opener) for style in lexicon.comments]
+    strays = "|".join([*openers, *lexicon.quotes, _UNUSUAL.pattern])
+    pattern = rf"{_kept(lexicon)}|(?P<stray>{strays})|(?P<bracket>[][(){{}}])"
+    code = re.sub(pattern, lift, text)
+    if lexicon.ignored:
+        code = re.sub(lexicon.ignored, lambda match: " " * len(match[0]), code)
+    return Scan(source, code, brackets)
+
+
+def _kept(lexicon: Lexicon, curly: bool = False) -> str:
+    """A pattern for comments and strings, whose insides are the author's own."""
+    comments = "|".join(style.regex for style in lexicon.comments)
+    strings = ["(?!)"]
+    for quote in lexicon.quotes:
+        # A string ends at a quote of its own shape, or failing that of either.
+        either = quote + _CURLY[quote]
+        for marks in (quote, _CURLY[quote], either) if curly else (quote,):
+            strings.append(rf"[{marks}](?:[^{marks}\\\n]|\\.)*+[{marks}]")
+    return f"(?P<comment>{comments})|(?P<string>{'|'.join(strings)})"
+
+
+def _plainly_typed(text: str, lexicon: Lexicon) -> str:
+    """`text` as its author would have typed it in a plain editor."""
+    pieces = []
+    position = 0
+    for match in re.finditer(_kept(lexicon, curly=True), text):
+        pieces.append(_plain_code(text[position : match.start()], lexicon))
+        pieces.append(match[0] if match["comment"] else _straightened(match[0]))
+        position = match.end()
+    return "".join(pieces) + _plain_code(text[position:], lexicon)
+
+
+def _plain_code(code: str, lexicon: Lexicon) -> str:
+    if not _UNUSUAL.search(code):
+        return code
+    for pattern, spelling in lexicon.respellings.items():
+        code = re.sub(pattern, spelling, code)
+    code = _UNUSUAL.sub(lambda match: _plain_character(match[0]), code)
+    return unicodedata.normalize("NFC", code)
+
+
+def _plain_character(character: str) -> str:
+    if "！" <= character <= "～":  # full-width forms, from East Asian keyboards
+        return unicodedata.normalize("NFKC", character)
+    return _PLAIN.get(character, " " if character.isspace() else character)
+
+
+def _straightened(string: str) -> str:
+    quote = next(q for q, curly in _CURLY.items() if string[0] in q + curly)
+
+    def escaped(match: re.Match[str]) -> str:
+        return f"\\{quote}" if match[0][-1] in quote + _CURLY[quote] else match[0]
+
+    return quote + re.sub(rf"\\.|{quote}", escaped, string[1:-1]) + quote
+
+
+def _check_stray(span: Span, lexicon: Lexicon) -> None:
+    """Refuse what opens a comment or a string in vain, or can be part of no word."""
+    text = span.text
+    for style in lexicon.comments:
+        if text == style.opener:
+            raise error(
+                span, "this comment is never closed", f"end it with `{style.closer}`"
+            )
+    for quote in lexicon.quotes:
+        if text in quote + _CURLY[quote]:
+            raise error(
+                span.to(span.source.line(span.line)),
+                "this string is never closed",
+                help=f"end it with `{quote}` on the same line",
+            )
+    if not f"a{text}".isidentifier():
+        name = unicodedata.name(text, f"U+{ord(text):04X}").lower()
+        raise error(
+            span, f"the character `{text}` ({name}) has no meaning here", "remove it"
+        )

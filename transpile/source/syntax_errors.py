@@ -1,0 +1,137 @@
+"""Saying why a score does not parse, in its language's own words."""
+
+import re
+
+from transpile.source.brackets import CLOSERS, find_unmatched
+from transpile.source.diagnostics import Diagnostic
+from transpile.source.lexicon import Scan
+from transpile.source.syntax import Failure, Syntax
+from transpile.source.text import Span
+from transpile.source.wording import closest, listed
+
+_WORD = r"(?:\w|[^\x00-\x7f])+"
+_TOKEN = re.compile(rf'{_WORD}|"(?:[^"\\\n]|\\.)*"|[-+*/<>=!&|:.]+|\S')
+_NAME, _VALUE, _STATEMENT = "a name", "a value", "a statement"
+
+
+def locate(
+    scan: Scan, position: int, expected: list[str], keywords: frozenset[str]
+) -> Failure:
+    code, source = scan.code, scan.source
+    token = _TOKEN.match(code, position)
+    found = Span(source, position, token.end() if token else position)
+    end = len(code[:position].rstrip())
+    start = max(code.rfind("\n", 0, end) + 1, end - 200)
+    before = [Span(source, *each.span()) for each in _TOKEN.finditer(code, start, end)]
+    return Failure(code, found, before[-1] if before else None, expected, keywords)
+
+
+def explain(failure: Failure, scan: Scan, syntax: Syntax) -> Diagnostic:
+    slips = (slip.find(failure) for slip in syntax.slips)
+    return (
+        _unmatched_bracket(failure, scan)
+        or syntax.explain(failure)
+        or next(filter(None, slips), None)
+        or _keyword_in_wrong_case(failure)
+        or _keyword_as_name(failure)
+        or _expectation(failure, syntax)
+    )
+
+
+def _unmatched_bracket(failure: Failure, scan: Scan) -> Diagnostic | None:
+    """A lone bracket explains the failure, unless it comes on a later line."""
+    lone = find_unmatched(scan.brackets)
+    return lone if lone and (lone.line or 0) <= failure.found.line else None
+
+
+def _suspects(failure: Failure) -> list[Span]:
+    """The words that could have been meant as keywords."""
+    statement = failure.statement
+    opening = re.compile(_WORD).match(failure.code, statement.start)
+    spans = [opening and Span(statement.source, *opening.span()), failure.found]
+    return [span for span in spans if span and span.text not in failure.keywords]
+
+
+def _keyword_in_wrong_case(failure: Failure) -> Diagnostic | None:
+    by_lower = {keyword.lower(): keyword for keyword in sorted(failure.keywords)}
+    for span in _suspects(failure):
+        keyword = by_lower.get(span.text.lower())
+        # A word such as `note` may well be a variable, if what follows it says so.
+        in_use = re.compile(r"[ \t]*[=.,;)]").match(failure.code, span.end)
+        if keyword and (keyword in failure.expected or not in_use):
+            return Diagnostic(
+                "error",
+                span,
+                f"`{span.text}` is not a keyword: upper and lower case differ",
+                f"write `{keyword}`",
+            )
+    return None
+
+
+def _keyword_as_name(failure: Failure) -> Diagnostic | None:
+    found, previous = failure.found, failure.previous
+    if "Name" in failure.expected and found.text in failure.keywords:
+        word = found
+        if not re.compile(r"[ \t]*[=;,)(\]\[{]").match(failure.code, word.end):
+            return None
+        if failure.starts_line or ";" in failure.expected:
+            return None
+    elif previous and previous.text in failure.keywords and found.text == "=":
+        word = previous
+    else:
+        return None
+    return Diagnostic(
+        "error",
+        word,
+        f"`{word.text}` is a keyword, so it cannot be a name",
+        f"choose another name, such as `{word.text}_1`",
+    )
+
+
+def _expectation(failure: Failure, syntax: Syntax) -> Diagnostic:
+    found, previous = failure.found, failure.previous
+    choices = _choices(failure, syntax)
+    cure = _misspelt_keyword(failure)
+    if previous and failure.starts_line and _STATEMENT not in choices:
+        last = "this call" if _ends_call(failure) else f"`{previous.text}`"
+        place = Span(found.source, previous.end, previous.end)
+        wanted = ["`;`"] if "`;`" in choices else choices
+        return Diagnostic(
+            "error", place, f"expected {listed(wanted)} after {last}", cure
+        )
+    what = f"`{found.text}`" if found.text else "the end of the line"
+    if found.start >= len(failure.code):
+        what, found = "the end of the file", previous or found
+    if previous and found.text == previous.text and found != previous:
+        cure = f"`{found.text}` stands here twice: remove one"
+    message = f"expected {listed(choices)}, but found {what}"
+    return Diagnostic("error", found, message, cure)
+
+
+def _choices(failure: Failure, syntax: Syntax) -> list[str]:
+    """What could stand here, most telling first, with fine points folded together."""
+    terms = [syntax.terms.get(word) or f"`{word}`" for word in failure.expected]
+    choices = list(dict.fromkeys(term for term in terms if term != "-"))
+    if _STATEMENT in choices:
+        return [_STATEMENT]
+    if _VALUE in choices:
+        closers = [f"`{mark}`" for mark in (";", ",", *CLOSERS.values())]
+        return [_VALUE, *(choice for choice in choices if choice in closers)]
+    return choices or ["something else"]
+
+
+def _ends_call(failure: Failure) -> bool:
+    return bool(
+        re.fullmatch(rf"(?:{_WORD}[.:]*)+ ?[\[(].*[\])]\s*", failure.statement.text)
+    )
+
+
+def _misspelt_keyword(failure: Failure) -> str | None:
+    for span in _suspects(failure):
+        here = span == failure.found
+        candidates = (
+            failure.keywords & set(failure.expected) if here else failure.keywords
+        )
+        if len(span.text) > 1 and (keyword := closest(span.text, sorted(candidates))):
+            return f"is `{span.text}` meant to be `{keyword}`?"
+    return None

@@ -1,0 +1,81 @@
+"""A score's text, and places in it."""
+
+import os
+import re
+from bisect import bisect_right
+from collections.abc import Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+STANDARD_INPUT = "<stdin>"
+
+
+class Comment(NamedTuple):
+    """Where a comment lies, and what it says between its delimiters."""
+
+    start: int
+    end: int
+    text: str
+
+
+class Source:
+    """The text of one file, whose lines end in a bare newline."""
+
+    def __init__(self, text: str, path: str, comments: Sequence[Comment] = ()) -> None:
+        self.text = text
+        self.path = path
+        self.comments = comments
+
+    @property
+    def is_file(self) -> bool:
+        """False for standard input and notebook cells, whose paths are in `< >`."""
+        return not (self.path.startswith("<") and self.path.endswith(">"))
+
+    @property
+    def stem(self) -> str:
+        """What the files that the score writes are called, before their endings."""
+        name = os.path.splitext(os.path.basename(self.path))[0]
+        return name if self.is_file else "song"
+
+    @cached_property
+    def _line_starts(self) -> list[int]:
+        return [0, *(match.end() for match in re.finditer("\n", self.text))]
+
+    def line_number(self, offset: int) -> int:
+        return bisect_right(self._line_starts, offset)
+
+    def line(self, number: int) -> "Span":
+        """The whole of a line, without its newline."""
+        start = self._line_starts[min(number, len(self._line_starts)) - 1]
+        end = self.text.find("\n", start)
+        return Span(self, start, len(self.text) if end < 0 else end)
+
+
+class Span(NamedTuple):
+    source: Source
+    start: int
+    end: int
+
+    @property
+    def text(self) -> str:
+        return self.source.text[self.start : self.end]
+
+    @property
+    def line(self) -> int:
+        return self.source.line_number(self.start)
+
+    @property
+    def column(self) -> int:
+        return self.start - self.source.line(self.line).start + 1
+
+    def to(self, last: "Span") -> "Span":
+        """From the start of this span to the end of `last`."""
+        return Span(self.source, self.start, last.end)
+
+    def find_word(self, word: str) -> "Span":
+        """The last `word` on the first line that has it, or else the whole span."""
+        pattern = re.compile(rf"(?m)^.*(?<!\w)({re.escape(word)})(?!\w)")
+        match = pattern.search(self.text)
+        if not match:
+            return self
+        return Span(self.source, self.start + match.start(1), self.start + match.end(1))
