@@ -156,8 +156,6 @@ class Measure(Music):
         twin.tempo, twin.meter, twin.key = self.tempo, self.meter, self.key
         return twin
 
-    __copy__ = copy
-
     def to_sheet(self) -> "Sheet":
         return self._sheet_class(self)
 

@@ -69,6 +69,13 @@ def repeated(items: list[T], times: int) -> list[T]:
     return copied(items * times) if changeable else items * times if items else []
 
 
+def as_text(value: object, separator: str) -> str:
+    """Truth as `true` and `false`, and arrays in brackets."""
+    if isinstance(value, list):
+        return f"[{separator.join(as_text(item, separator) for item in value)}]"
+    return str(value).lower() if isinstance(value, bool) else str(value)
+
+
 def non_negative(index: int) -> int:
     """Refuse an index that Python would count from the end."""
     if index < 0:

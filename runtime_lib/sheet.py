@@ -120,7 +120,7 @@ class Sheet(Music):
     def copy(self) -> Self:
         return type(self)(self)
 
-    __copy__ = copy
+    __copy__ = copy  # the default would share what must not be shared
 
     def to_sheet(self) -> "Sheet":
         return self.copy()

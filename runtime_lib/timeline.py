@@ -4,7 +4,7 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias, TypeVar
 
 from runtime_lib.durations import Beats
 from runtime_lib.errors import MusicError
@@ -179,7 +179,11 @@ def overlay(timelines: Sequence[Timeline]) -> Timeline:
     )
 
 
-def check_tempo(bpm: float) -> float:
+Bpm = TypeVar("Bpm", bound=float)
+
+
+def check_tempo(bpm: Bpm) -> Bpm:
+    """Refuse a tempo that is not positive."""
     if not 0 < bpm < float("inf"):
         raise MusicError(f"the tempo must be more than 0 beats a minute, not {bpm:g}")
     return bpm

@@ -48,6 +48,14 @@ LANGUAGES = {
 }
 
 
+def language_named(name: str) -> Language:
+    if name not in LANGUAGES:
+        raise ValueError(
+            f"there is no language {name!r}: choose from {', '.join(LANGUAGES)}"
+        )
+    return LANGUAGES[name]
+
+
 def language_of(path: str) -> Language | None:
     """The language that a file's extension names, in either case."""
     extension = os.path.splitext(path)[1].lower()

@@ -22,7 +22,7 @@ class Program:
         self.sources = {source.path: source for source in score.module.sources}
         self.path = score.module.sources[-1].path
         listing = score.to_listing(interactive)
-        self.entry = listing.entry
+        self.entry, self.imported = listing.entry, listing.imported
         with stack_room(_FRAMES), warnings.catch_warnings():
             warnings.simplefilter(
                 "ignore", SyntaxWarning

@@ -18,7 +18,6 @@ from transpile.beats.types import (
     TypeAlias,
     dialect,
     function_of,
-    or_null,
     results_of,
     runtime,
 )
@@ -26,7 +25,7 @@ from transpile.core import literals, tree
 from transpile.core import model as shared
 from transpile.core import nodes as py
 from transpile.core.checker import unknown
-from transpile.core.control import is_none
+from transpile.core.control import is_none, or_null
 from transpile.core.precedence import Binary, Suffixed, Unary
 from transpile.core.symbols import Type
 from transpile.core.types import FLOAT, INT, UNKNOWN, Value, to_float

@@ -8,6 +8,7 @@ from transpile.beats.syntax import SYNTAX
 from transpile.beats.types import Synonym, TypeAlias, ValueAlias, results_of
 from transpile.core import literals, tree
 from transpile.core import nodes as py
+from transpile.core.control import copy_null_safely
 from transpile.core.effects import Analysis, Effects
 from transpile.core.packages import Packages
 from transpile.core.symbols import Namespace, Routine, Symbol, Variable
@@ -24,7 +25,7 @@ def lower(source: Source, report: Report) -> tree.Module:
     entry = functions.get("start") or functions.get("main")
     module = tree.Module(program.files, entry if isinstance(entry, Routine) else None)
     if program.has_null:
-        _copy_null_safely(module)
+        copy_null_safely(module)
     if program.has_constant_music and not report.has_errors:
         _check_constants_stay(module, report)
     return module
@@ -130,7 +131,7 @@ class _File(Statements):
             and earlier.span
             and not isinstance(earlier, Namespace)
         ):
-            self.duplicate(name, earlier)
+            self.duplicate(name, earlier.span)
         self.scope.names[name.text] = symbol
 
     # Imports and aliases
@@ -252,16 +253,6 @@ class _File(Statements):
                     self.declare(written.name, parameter.type)
                     self.scope.names[parameter.name] = parameter
             return self.function(routine, self.open_body(node.body), node.span)
-
-
-def _copy_null_safely(module: tree.Module) -> None:
-    """None has no `copy` method."""
-    for statement in tree.descendants(*module.files):
-        for node in statement.landmarks:
-            if isinstance(node, py.Copy):
-                node.careful = node.chosen = py.call(
-                    py.external("copy", "copy"), node.plain
-                )
 
 
 def _check_constants_stay(module: tree.Module, report: Report) -> None:

@@ -16,13 +16,12 @@ from transpile.beats.types import (
     ValueAlias,
     dialect,
     is_nullable,
-    or_null,
 )
 from transpile.core import model as shared
 from transpile.core import nodes as py
 from transpile.core import tree
 from transpile.core.checker import unknown
-from transpile.core.control import is_none, released, spanning
+from transpile.core.control import is_none, or_null, released, spanning
 from transpile.core.precedence import Suffixed
 from transpile.core.signatures import Builtin
 from transpile.core.symbols import Lifetime, Namespace, Routine, Symbol, Type, Variable
@@ -33,6 +32,7 @@ from transpile.source.text import Span
 
 
 class Statements(Expressions):
+    has_several_results = True
     has_null = False  # whether any file of the program mentions it
 
     def __init__(self, report: Report, libraries: dict[str, dict[str, Symbol]]) -> None:
@@ -64,7 +64,7 @@ class Statements(Expressions):
         earlier = self.scope.find(name.text)
         hideable = ValueAlias | Synonym | Namespace | Builtin
         if earlier and not isinstance(earlier, hideable) and name.text != "value":
-            self.duplicate(name, earlier)
+            self.duplicate(name, earlier.span)
         self.scope.names.pop(name.text, None)
         self._check_case(name, type)
         return super().declare(name, type)

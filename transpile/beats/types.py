@@ -72,10 +72,6 @@ def is_nullable(type: Type) -> bool:
     return type in DERIVED or isinstance(type, FunctionType)
 
 
-def or_null(type: Type) -> ast.expr:
-    return ast.BinOp(type.annotation, ast.BitOr(), py.constant(None))
-
-
 def _whole(node: ast.expr) -> ast.expr:
     known = py.known_number(node) is not None
     return node if known else py.call(dialect("whole"), node)

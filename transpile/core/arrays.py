@@ -46,7 +46,7 @@ def join(left: ast.expr, right: ast.expr) -> ast.expr:
         if isinstance(last, ast.List):
             last.elts += right.elts
             return left
-    doubled = py.root_of(borrowed(right))[0]
+    doubled = py.root_of(_first(right))[0]
     if doubled and doubled is py.root_of(_first(left))[0]:
         return py.call(semantics("joined"), left, right)
     return py.add(left, right)
@@ -81,7 +81,7 @@ def as_extension(target: Value, value: Value, span: Span) -> tree.Update | None:
 def _first(node: ast.expr) -> ast.expr:
     while isinstance(node, ast.BinOp):
         node = node.left
-    return borrowed(node) if isinstance(node, py.Copy) else node
+    return node.plain if isinstance(node, py.Copy) else node
 
 
 def _without_first(node: ast.BinOp) -> ast.expr:

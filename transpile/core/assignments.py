@@ -77,6 +77,10 @@ class Assignments(Checker):
                 "copy it to a new variable, and change that",
             )
 
+    def assigned(self, target: Value, node: Node, role: str) -> Value:
+        """The right side of `target = node`."""
+        return self.expecting(node, target.type, role)
+
     def operand_for(self, target: Value, node: Node) -> Value:
         """The right side of `target += node` and the like."""
         return self.expression(node)
@@ -94,8 +98,9 @@ class Assignments(Checker):
     def _change(self, node: Node, target: Value) -> list[tree.Statement]:
         role = f"a value for `{target.span.text}`"
         if isinstance(node, Binary) and node.operator.text == "=":
-            value = self.expecting(node.right, target.type, role)
-            return self.store(target, value, node.span)
+            return self.store(
+                target, self.assigned(target, node.right, role), node.span
+            )
         if isinstance(node, Binary):
             operator, name = node.operator, node.operator.text[:-1]
             operand = self.operand_for(target, node.right)

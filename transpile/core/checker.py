@@ -107,10 +107,10 @@ class Checker:
             return None
         return did_you_mean(word, candidates)
 
-    def duplicate(self, name: Token, earlier: Symbol) -> None:
+    def duplicate(self, name: Token, earlier: Span | None) -> None:
         where = ""
-        if earlier.span and earlier.span.source is name.span.source:
-            where = f", on line {earlier.span.line}"
+        if earlier and earlier.source is name.span.source:
+            where = f", on line {earlier.line}"
         self.error(
             name.span,
             f"`{name.text}` is already declared{where}",
@@ -120,7 +120,7 @@ class Checker:
     def declare(self, name: Token, type: Type) -> Variable:
         """A new variable in the current block, which may hide an outer one."""
         if earlier := self.scope.names.get(name.text):
-            self.duplicate(name, earlier)
+            self.duplicate(name, earlier.span)
         variable = self.scope.names[name.text] = self.temporary(name.text, type)
         variable.span = name.span
         return variable
@@ -198,7 +198,7 @@ class Checker:
         fitting = (
             (signature, arguments)
             for signature in signatures
-            if (arguments := self._fitted(values, signature.parameters)) is not None
+            if (arguments := self.fitted(values, signature.parameters)) is not None
         )
         for (_, result, build), arguments in fitting:
             if UNKNOWN in types and any(
@@ -208,7 +208,7 @@ class Checker:
             return Value(build(*arguments), result, span)
         return None
 
-    def _fitted(
+    def fitted(
         self, values: Sequence[Value], types: Sequence[Type]
     ) -> list[ast.expr] | None:
         if len(values) != len(types):

@@ -1,20 +1,22 @@
 """The statements that the curly-bracket languages have in common."""
 
 import ast
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 
 from transpile.core import model, tree
 from transpile.core import nodes as py
 from transpile.core.assignments import Assignments
 from transpile.core.precedence import Binary
 from transpile.core.symbols import Routine, Type, Variable
-from transpile.core.types import INT, NOTHING, UNKNOWN, Value
+from transpile.core.types import INT, NOTHING, UNKNOWN, Value, array_of, deep_copy
 from transpile.source.model import Node, Token
 from transpile.source.text import Span
 
 
 class ControlFlow(Assignments):
     """A language adds its own statements in `statement`, and passes the rest here."""
+
+    has_several_results = False
 
     def statement(self, node: Node) -> list[tree.Statement]:
         match node:
@@ -125,7 +127,7 @@ class ControlFlow(Assignments):
         name: Token,
         items: Value,
         type: Type,
-        body: Callable[[], tree.Block],
+        body: Callable[[Variable], tree.Block],
         span: Span,
     ) -> list[tree.Statement]:
         """A loop whose variable is the element itself: assigning it changes `items`."""
@@ -134,7 +136,7 @@ class ControlFlow(Assignments):
             held = py.root_of(items.node)[0] is not None
             if held:
                 variable.element_of = items.node
-            block = body()
+            block = body(variable)
             if not held or not _assigns(block, variable):
                 return [tree.ForEach([variable], items.node, block, span)]
             prelude: list[tree.Statement] = []
@@ -147,6 +149,13 @@ class ControlFlow(Assignments):
             _write_through(block, variable, py.item(array, py.Reference(index)))
             counted = py.call(py.builtin("enumerate"), array)
             return [*prelude, tree.ForEach([index, variable], counted, block, span)]
+
+    def range_of(self, name: Token, nodes: Sequence[Node], span: Span) -> Value:
+        """`range(stop)` or `range(start, stop)`, which leave out `stop`."""
+        if len(nodes) not in (1, 2):
+            return self.wrong_count(name, (1, 2), len(nodes))
+        bounds = [py.constant(0), *self.arguments(name, nodes, [INT] * len(nodes))]
+        return Value(py.counting(bounds[-2], bounds[-1]), array_of(INT), span)
 
     def _if(self, node: model.If) -> tree.If:
         branches = [
@@ -171,6 +180,8 @@ class ControlFlow(Assignments):
         if self.routine is None:
             self.error(node.span, "`return` can only stand inside a function")
             return []
+        if len(node.values) > 1 and not self.has_several_results:
+            self.error(node.values[1].span, "a function returns only one value")
         return [tree.Return(self.result(self.routine, node), node.span)]
 
 
@@ -182,6 +193,18 @@ def spanning(lowered: list[tree.Statement], span: Span) -> list[tree.Statement]:
 
 def is_none(node: ast.expr) -> bool:
     return isinstance(node, ast.Constant) and node.value is None
+
+
+def or_null(type: Type) -> ast.expr:
+    return ast.BinOp(type.annotation, ast.BitOr(), py.constant(None))
+
+
+def copy_null_safely(module: tree.Module) -> None:
+    """For a program whose values may be None, which has no `copy` method."""
+    for statement in tree.descendants(*module.files):
+        for node in statement.landmarks:
+            if isinstance(node, py.Copy):
+                node.careful = node.chosen = deep_copy(node.plain)
 
 
 def released(value: Value) -> ast.expr:

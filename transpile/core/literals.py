@@ -1,14 +1,18 @@
 """The values of number and string literals."""
 
+import ast
 import math
 import re
+from collections.abc import Sequence
 
+from transpile.core import nodes as py
 from transpile.source.diagnostics import Report
 from transpile.source.model import Token
 from transpile.source.text import Span
 
 _ESCAPES = dict(zip("nrtvfab0\\\"'", "\n\r\t\v\f\a\b\0\\\"'", strict=True))
 _MOST_DIGITS = 100
+_LONGEST_PIECE = 68
 
 
 def integer(digits: str, span: Span, report: Report) -> int:
@@ -38,3 +42,20 @@ def string(token: Token, report: Report) -> str:
         return _ESCAPES.get(match[1], "")
 
     return re.sub(r"\\(.)", unescaped, token.text[1:-1])
+
+
+def passage(words: Sequence[Token]) -> ast.expr:
+    """A run of literals as one string, in pieces that follow the source's lines.
+
+    black never splits a string, but it does give each piece a line.
+    """
+    if sum(len(word.text) + 1 for word in words) <= _LONGEST_PIECE:
+        return py.constant(" ".join(word.text for word in words))
+    pieces, line = [""], words[0].span.line
+    for word in words:
+        if word.span.line != line or len(pieces[-1]) + len(word.text) > _LONGEST_PIECE:
+            pieces.append("")
+        pieces[-1] += f"{word.text} "
+        line = word.span.line
+    pieces[-1] = pieces[-1].rstrip()
+    return py.Passage([piece for piece in pieces if piece])

@@ -28,5 +28,10 @@ class Scope(Generic[Meaning]):
         if self.parent:
             yield from self.parent.visible()
 
+    def borrow(self, names: dict[str, Meaning]) -> None:
+        """Bring `names` into sight, behind this scope's own."""
+        self.parent = Scope(self.parent)
+        self.parent.names = names
+
     def close(self) -> None:
         self.lifetime.end = clock()

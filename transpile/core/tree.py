@@ -32,6 +32,10 @@ class Statement:
         nodes = py.walk(*self.expressions, *places)
         return [node for node in nodes if isinstance(node, _LANDMARKS)]
 
+    def forget_landmarks(self) -> None:
+        """To be called when its expressions have been rewritten."""
+        vars(self).pop("landmarks", None)
+
 
 class Block(Statement):
     """A body, or statements that stand in for one. Python gives it no scope."""

@@ -51,6 +51,9 @@ class Value(NamedTuple):
     @property
     def owned(self) -> ast.expr:
         """The node, copied if some variable holds the same changeable value."""
+        match self.node:
+            case ast.Subscript(slice=ast.Slice()) if self.type.copy is shallow_copy:
+                return self.node
         if self.type.copy and py.root_of(self.node)[0]:
             return py.Copy(self.type.copy(self.node), self.node)
         return self.node

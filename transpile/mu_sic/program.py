@@ -58,7 +58,7 @@ class _Program(Statements):
     def _declare(self, function: model.Function, in_place: bool) -> None:
         name = function.name
         if earlier := self.routines.get(name.text):
-            self.duplicate(name, earlier)
+            self.duplicate(name, earlier.span)
         self.functions[name.text] = function
         if in_place:
             self.routines[name.text] = Routine(name.text, NOTHING, name.span)

@@ -28,7 +28,9 @@ class Statements(Expressions):
         self.routines: dict[str, Routine] = {}
         self.song = Variable("song", SONG)
         self._unnamed = Variable("_", ITERATION)
-        self._protected: set[Variable | None] = set()  # outer chords that are heard later
+        self._protected: set[Variable | None] = (
+            set()
+        )  # outer chords that are heard later
 
     def commands(
         self, commands: Sequence[Node], live: Live = frozenset()

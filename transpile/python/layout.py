@@ -44,7 +44,7 @@ def arrange(module: tree.Module, analysis: Analysis, interactive: bool) -> Layou
             function.decorators += module.decorators
             if not interactive and _changes_the_module(function, early, analysis):
                 function.decorators.append(semantics("rerunnable"))
-            function.__dict__.pop("landmarks", None)
+            function.forget_landmarks()
     return Layout(heading, tree.Block(_defined_before_use(early)), entry, script)
 
 

@@ -53,7 +53,7 @@ def _indices_first(assign: tree.Assign, analysis: Analysis) -> list[tree.Stateme
             index = py.Reference(Variable("index", INT))
             prelude.append(tree.Assign(index, place.slice, assign.span))
             place.slice = index
-        del assign.landmarks
+        assign.forget_landmarks()
     return prelude
 
 
@@ -85,7 +85,7 @@ def break_chains(module: tree.Module) -> None:
             pending = list(statement.expressions)
             while pending:
                 if _cut_chain(pending.pop(), pending):
-                    statement.__dict__.pop("landmarks", None)
+                    statement.forget_landmarks()
 
 
 def _cut_chain(root: ast.expr, pending: list[ast.expr]) -> bool:

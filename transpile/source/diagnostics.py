@@ -1,6 +1,7 @@
 """Errors and warnings, and how they are shown."""
 
 import unicodedata
+import warnings
 from collections.abc import Iterable, Sequence
 from typing import Literal, NamedTuple
 
@@ -70,6 +71,16 @@ class ScoreWarning(UserWarning):
     """A score was transpiled, but something in it deserves a look."""
 
 
+def issue_warning(diagnostic: Diagnostic) -> None:
+    """Tell a Python caller of a warning, in Python's way."""
+    text = (
+        f"{diagnostic.message} ({diagnostic.help})"
+        if diagnostic.help
+        else diagnostic.message
+    )
+    warnings.warn_explicit(text, ScoreWarning, diagnostic.path, diagnostic.line or 1)
+
+
 def error(place: Span | str, message: str, help: str | None = None) -> ScoreError:
     """An error after which nothing more can be checked."""
     return ScoreError([Diagnostic("error", place, message, help)])
@@ -86,6 +97,13 @@ class Report:
 
     def warn(self, place: Span | str, message: str, help: str | None = None) -> None:
         self.diagnostics.append(Diagnostic("warning", place, message, help))
+
+    def add_note(self, first: int, note: str) -> None:
+        """Give context to those of the diagnostics from `first` on that have none."""
+        self.diagnostics[first:] = [
+            each._replace(notes=each.notes or (note,))
+            for each in self.diagnostics[first:]
+        ]
 
     @property
     def has_errors(self) -> bool:

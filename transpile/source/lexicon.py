@@ -66,7 +66,9 @@ def scan(source: Source, lexicon: Lexicon) -> Scan:
         if match.lastgroup == "comment":
             said = next(group for group in match.groups()[1:] if group is not None)
             comments.append(Comment(span.start, span.end, said))
-            return " " * len(match[0])
+            # Where a space would have a meaning, a comment that touches has none.
+            touches = not text[span.start - 1 : span.start].isspace()
+            return ("\r" if touches else " ") * len(match[0])
         if match.lastgroup == "bracket":
             brackets.append(span)
         elif match.lastgroup == "stray":

@@ -48,7 +48,10 @@ class ModelBuilder:
         while type(match) is not Terminal:
             if match.rule_name in self._classes and match.rule._tx_class._tx_attrs:
                 return self._node(match)
-            match = match[0]  # a rule that only chooses among others
+            # A rule that only chooses among others, perhaps with some punctuation.
+            match = next(
+                (part for part in match if type(part) is not Terminal), match[0]
+            )
         start, text = match.position, match.value
         token_class = self._classes.get(match.rule_name, Token)
         token: Node = token_class(text, Span(self._source, start, start + len(text)))
@@ -72,7 +75,7 @@ class ModelBuilder:
             else:
                 attributes[name] = self.build(part[0])
         attributes["span"] = Span(self._source, match.position, match.position_end)
-        node: Node = self._classes[match.rule_name]()
+        node: Node = object.__new__(self._classes[match.rule_name])
         node.__dict__ = attributes
         return node
 

@@ -56,7 +56,12 @@ class Slip(NamedTuple):
         end = min(source.line(failure.found.line).end, position + 200)
         for match in re.compile(self.pattern, re.M).finditer(failure.code, start, end):
             if match.start() <= position and match.end() >= reach:
-                place = Span(source, *match.span(1 if match.groups() else 0))
+                place = Span(
+                    source,
+                    *match.span(
+                        next((n for n, g in enumerate(match.groups(), 1) if g), 0)
+                    ),
+                )
                 cure = self.cure and match.expand(self.cure)
                 return Diagnostic("error", place, match.expand(self.message), cure)
         return None

@@ -132,6 +132,7 @@ def _misspelt_keyword(failure: Failure) -> str | None:
         candidates = (
             failure.keywords & set(failure.expected) if here else failure.keywords
         )
-        if len(span.text) > 1 and (keyword := closest(span.text, sorted(candidates))):
+        alike = sorted(each for each in candidates if each[0] == span.text[:1])
+        if len(span.text) > 1 and (keyword := closest(span.text, alike)):
             return f"is `{span.text}` meant to be `{keyword}`?"
     return None

@@ -1,0 +1,289 @@
+"""Parts, and the one score of a program."""
+
+import copy
+import os
+from collections.abc import Iterable
+from enum import StrEnum
+from fractions import Fraction
+from typing import Self
+
+from runtime_lib import io, signatures
+from runtime_lib.dialects.beethoven.notes import (
+    DEFAULT_TEMPO,
+    QUARTER,
+    Chord,
+    Material,
+    in_beats,
+    sounds_of,
+)
+from runtime_lib.dialects.beethoven.pitches import (
+    Pitch,
+    Tonality,
+    scale_of,
+    settled,
+    signature_of,
+)
+from runtime_lib.dialects.beethoven.sequences import Seq
+from runtime_lib.durations import Beats, exact
+from runtime_lib.errors import MusicError
+from runtime_lib.files import PathLike
+from runtime_lib.instruments import PIANO, find_instrument
+from runtime_lib.music import Music
+from runtime_lib.sheet import Sheet
+from runtime_lib.timeline import Sound, Track, check_tempo
+
+
+class Instrument(StrEnum):
+    """The instruments that need no declaring. A part takes any General MIDI name."""
+
+    piano = "piano"
+    violin = "violin"
+    flute = "flute"
+    clarinet = "clarinet"
+    trumpet = "trumpet"
+    guitar = "guitar"
+
+
+class Meter:
+    """`n` notes of duration `d` to the measure."""
+
+    def __init__(self, n: int = 4, d: Fraction = QUARTER) -> None:
+        self.n, self.d = n, d
+
+    def signature(self) -> signatures.Meter:
+        """As it is printed: two dotted quarters are 6/8."""
+        count, unit = self.n * self.d.numerator, self.d.denominator
+        if not 0 < count < 256 or unit not in (1, 2, 4, 8, 16, 32, 64):
+            raise MusicError(
+                f"{self} cannot be written as a time signature",
+                help="give a count and a plain duration, such as `{3, 1/4}` or `{6, 1/8}`",
+            )
+        return signatures.Meter(count, unit)
+
+    def copy(self) -> "Meter":
+        return Meter(self.n, self.d)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Meter) and vars(self) == vars(other)
+
+    def __str__(self) -> str:
+        return f"{{{self.n}, {self.d.numerator}/{self.d.denominator}}}"
+
+    def __repr__(self) -> str:
+        return f"Meter({self.n}, {self.d!r})"
+
+
+class Sequence:
+    """A copy of a sequence in a part, `start_time` whole notes in or at a `measure`."""
+
+    def __init__(
+        self,
+        seq: Material = (),
+        start_time: float | Fraction = 0,
+        time_signature: Meter | None = None,
+        *,
+        measure: int | None = None,
+    ) -> None:
+        if measure is not None and measure < 1:
+            raise MusicError(f"there is no measure {measure}: they are numbered from 1")
+        self.seq = Seq(seq)
+        self.time_signature = time_signature or Meter()
+        self._start_at(start_time)
+        self._measure = measure
+
+    @property
+    def start_time(self) -> float:
+        return float(self._start)
+
+    @start_time.setter
+    def start_time(self, start: float) -> None:
+        self._start_at(start)
+
+    def _start_at(self, start: float | Fraction) -> None:
+        if start < 0:
+            raise MusicError(
+                f"a sequence cannot start before the piece, at {float(start):g}"
+            )
+        self._start, self._measure, self._follows = Fraction(exact(start)), None, False
+
+    def copy(self) -> Self:
+        twin = copy.copy(self)
+        twin.seq, twin.time_signature = self.seq.copy(), self.time_signature.copy()
+        return twin
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Sequence) and vars(self) == vars(other)
+
+    def __repr__(self) -> str:
+        return f"Sequence({self.seq!r}, {self.start_time:g})"
+
+
+class Part(Music):
+    """What one instrument plays. With no key of its own, it is in its score's."""
+
+    def __init__(self, *sequences: "Sequence | Material") -> None:
+        self.instrument: str = Instrument.piano
+        self._seqs: list[Sequence] = []
+        self._key: list[Pitch] | None = None
+        self._score: Score | None = None
+        for each in sequences:
+            if isinstance(each, Sequence):
+                self._seqs.append(each.copy())
+            else:
+                self.add(each)
+
+    @property
+    def seqs(self) -> list[Sequence]:
+        self._lay_out((self._score or Score()).time_signature)
+        return self._seqs
+
+    @seqs.setter
+    def seqs(self, sequences: list[Sequence]) -> None:
+        self._seqs = sequences
+
+    @property
+    def key_signature(self) -> list[Pitch]:
+        return self._key or list((self._score or Score()).key_signature)
+
+    @key_signature.setter
+    def key_signature(self, key: Iterable[Pitch]) -> None:
+        self._key = settled(key)
+
+    def add(self, seq: Material, start: float | Fraction | None = None) -> Self:
+        """Add a copy of `seq` at the part's end, or `start` whole notes in."""
+        placed = Sequence(seq, start or 0)
+        placed._follows = start is None
+        self._seqs.append(placed)
+        return self
+
+    def copy(self) -> Self:
+        twin = copy.copy(self)
+        twin._seqs = [placed.copy() for placed in self._seqs]
+        twin._key = self._key and list(self._key)
+        return twin
+
+    def to_sheet(self) -> Sheet:
+        return (self._score or Score())._sheet([self])
+
+    def _lay_out(self, meter: Meter) -> None:
+        """Settle the starts that depend on the meter or on what comes before."""
+        end = Fraction(0)
+        for placed in self._seqs:
+            if placed._measure is not None:
+                placed._start = (placed._measure - 1) * meter.n * meter.d
+            elif placed._follows:
+                placed._start = end
+            end = max(end, placed._start + placed.seq.duration)
+
+    def __eq__(self, other: object) -> bool:
+        def content(part: Part) -> object:
+            return part.instrument, part.seqs, part._key
+
+        return isinstance(other, Part) and content(self) == content(other)
+
+    def __repr__(self) -> str:
+        return (
+            f"<Part for {self.instrument}: {' '.join(str(s.seq) for s in self._seqs)}>"
+        )
+
+
+class Score(Music):
+    """Parts that sound together, in one tempo, meter and key."""
+
+    def __init__(self) -> None:
+        self.parts: list[Part] = []
+        self._tempo, self._meter, self._tonality = DEFAULT_TEMPO, Meter(), Tonality()
+
+    @property
+    def tempo(self) -> int:
+        return self._tempo
+
+    @tempo.setter
+    def tempo(self, tempo: int) -> None:
+        self._tempo = check_tempo(tempo)
+
+    @property
+    def time_signature(self) -> Meter:
+        return self._meter
+
+    @time_signature.setter
+    def time_signature(self, meter: Meter) -> None:
+        own = Meter(meter.n, meter.d)
+        own.signature()  # refuses one that cannot be written
+        self._meter = own
+
+    @property
+    def key_signature(self) -> list[Pitch]:
+        return self._tonality.pitches
+
+    @key_signature.setter
+    def key_signature(self, key: Iterable[Pitch]) -> None:
+        self._tonality.pitches = settled(key)
+
+    def add(self, *parts: Part) -> Self:
+        """Add the parts themselves, so that later changes to them are heard."""
+        for part in parts:
+            part._score = self
+            self.parts.append(part)
+        return self
+
+    def degree(self, degree: str | int) -> Pitch:
+        """A pitch that follows this score's key, whenever that is set."""
+        return Pitch(degree).within(self._tonality)
+
+    def seq(self, *parts: Material) -> Seq:
+        """A sequence whose degrees follow this score's key."""
+        seq = Seq(*parts)
+        for note in (note for item in seq for note in item.notes):
+            note._pitch = note.pitch.within(self._tonality)
+        return seq
+
+    def chord(self, *parts: Material) -> Chord:
+        """A chord whose degrees follow this score's key."""
+        return Chord(self.seq(*parts))
+
+    def render_midi(self, path: PathLike, seqs: list[Seq] | None = None) -> str:
+        """Write the parts, or else `seqs` sounding together, and give the path."""
+        sheet = self.to_sheet() if seqs is None else self._sheet(list(map(Part, seqs)))
+        io.to_midi(sheet, path)
+        return os.fspath(path)
+
+    def render_musicxml(self, path: PathLike) -> str:
+        """Write the parts as notation, and give the path."""
+        name = os.fspath(path)
+        name += "" if "." in os.path.basename(name) else ".musicxml"
+        io.to_sheet(self, name)
+        return name
+
+    def to_sheet(self) -> Sheet:
+        if not self.parts:
+            raise MusicError(
+                "the score has no parts", help="add one: `Score.parts < part;`"
+            )
+        return self._sheet(self.parts)
+
+    def _sheet(self, parts: list[Part]) -> Sheet:
+        meter, key = self._meter.signature(), signature_of(self._tonality.scale)
+        sounds: list[Sound] = []
+        end: Beats = 0
+        for number, part in enumerate(parts):
+            scale = scale_of(part._key) if part._key else self._tonality.scale
+            own_key = signature_of(scale)
+            track = Track(
+                part.instrument.replace("_", " "),
+                number,
+                key=None if own_key == key else own_key,
+            )
+            player = find_instrument(str(part.instrument)) or PIANO
+            part._lay_out(self._meter)
+            for placed in part._seqs:
+                played, finish = sounds_of(placed.seq, in_beats(placed._start), scale)
+                sounds += [
+                    Sound(*s[:3], player, s.velocity, track, s.origin) for s in played
+                ]
+                end = max(end, finish)
+        return Sheet.from_sounds(sounds, end, self._tempo, meter, key)
+
+    def __repr__(self) -> str:
+        players = ", ".join(part.instrument for part in self.parts) or "no parts"
+        return f"<Score in {self._meter} at {self._tempo}: {players}>"

@@ -1,0 +1,104 @@
+"""Sequences of notes and chords."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import overload
+
+from runtime_lib import origins
+from runtime_lib.dialects.beethoven.notes import (
+    Material,
+    Note,
+    checked,
+    items_of,
+    sheet_of,
+)
+from runtime_lib.errors import MusicError
+from runtime_lib.limits import check_size
+from runtime_lib.music import Music
+from runtime_lib.sheet import Sheet
+
+
+class Seq(Music):
+    """Notes and chords one after another: `Seq("1 1 5:h", chord, other_seq)`.
+
+    It copies what it is given, and flattens it. `seq[i]` is the item itself; a slice,
+    `seq * 2` and `seq + 12` are copies.
+    """
+
+    __slots__ = ("_items",)
+
+    def __init__(self, *parts: Material) -> None:
+        self._items: list[Note] = []
+        self.extend(*parts)
+
+    @property
+    def duration(self) -> Fraction:
+        return sum((item.duration for item in self._items), Fraction(0))
+
+    def extend(self, *parts: Material) -> None:
+        """Append copies of `parts`."""
+        check_size(
+            len(self) + sum(len(part) for part in parts if isinstance(part, Seq))
+        )
+        added = [item.copy() for item in items_of(parts)]
+        if origin := origins.current():
+            for note in (note for item in added for note in item.notes):
+                note._origin = note._origin or origin
+        self._items += added
+
+    def copy(self) -> "Seq":
+        return Seq(self)
+
+    def to_sheet(self) -> Sheet:
+        return sheet_of(self._items)
+
+    def __mul__(self, times: int) -> "Seq":
+        if times < 0:
+            raise MusicError(f"a sequence can be repeated 0 times or more, not {times}")
+        check_size(times * sum(len(item.notes) or 1 for item in self._items))
+        return Seq(self._items * times if self._items else ())
+
+    __rmul__ = __mul__
+
+    def __add__(self, semitones: int) -> "Seq":
+        return Seq([item + semitones for item in self._items])
+
+    def __sub__(self, semitones: int) -> "Seq":
+        return self + -semitones
+
+    def __len__(self) -> int:
+        return len(self._items)
+
+    def __iter__(self) -> Iterator[Note]:
+        return iter(self._items[:])
+
+    @overload
+    def __getitem__(self, index: int) -> Note: ...
+
+    @overload
+    def __getitem__(self, index: slice) -> "Seq": ...
+
+    def __getitem__(self, index: int | slice) -> "Note | Seq":
+        if isinstance(index, slice):
+            return Seq(self._items[index])
+        return self._items[checked(index, len(self), "sequence")]
+
+    def __setitem__(self, index: int | slice, value: "Note | Seq") -> None:
+        """A single item is taken as it is, as a list would take it."""
+        if isinstance(index, slice):
+            self._items[index] = Seq(value)
+        elif isinstance(value, Note):
+            self._items[checked(index, len(self), "sequence")] = value
+            for note in value.notes:
+                note._origin = origins.current()
+        else:
+            raise MusicError("only a note or a chord can take the place of one item")
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Seq) and self._items == other._items
+
+    def __str__(self) -> str:
+        return "{" + " ".join(map(str, self._items)) + "}"
+
+    def __repr__(self) -> str:
+        return f"<Seq {self}>"

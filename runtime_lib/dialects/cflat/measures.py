@@ -1,0 +1,156 @@
+"""Measures, their voices, and the carrying of accidentals."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Self
+
+from runtime_lib import origins
+from runtime_lib.dialects.cflat.notes import DEFAULT_TEMPO, Note, sounds_of
+from runtime_lib.durations import Beats, in_words
+from runtime_lib.errors import MusicError, check_index
+from runtime_lib.limits import check_size
+from runtime_lib.music import Music
+from runtime_lib.sheet import Sheet
+from runtime_lib.signatures import fitting_meter
+from runtime_lib.timeline import Bar, Sound, Tempo, Timeline, check_tempo
+
+
+class _Voice:
+    """Notes one after another, which may never last longer than `room`."""
+
+    def __init__(self, room: int, settled: Iterable[Note] = ()) -> None:
+        self.room = room
+        self.used: Beats = 0
+        self.notes = [self._adopt(note) for note in settled]
+        self.resize(sum(note.beats for note in self.notes))
+
+    def resize(self, change: Beats) -> None:
+        if self.used + change > self.room:
+            raise MusicError(
+                f"these notes last {in_words(self.used + change)},"
+                f" but the measure holds only {self.room}",
+                help="shorten or remove a note, or give the measure more beats",
+            )
+        self.used += change
+
+    def entering(self, note: Note, index: int) -> Note:
+        """This voice's own copy of `note`, with any accidental from before `index`."""
+        own = self._adopt(note)
+        own._origin = origins.current()
+        if len(own._tone) == 1:
+            for position in range(index - 1, -1, -1):
+                earlier = self.notes[position]
+                if earlier._tone[0] == own._tone and earlier._octave == own._octave:
+                    own._tone = earlier._tone.rstrip(".")
+                    break
+        return own
+
+    def _adopt(self, note: Note) -> Note:
+        own = note.copy()
+        own._on_resize = self.resize
+        return own
+
+
+class Measure(Music):
+    """`Measure(3, [a, b])` has three beats; what its notes leave over is silence.
+
+    Given another measure, it takes that one's voices. Indexing and `len` concern the
+    first voice; iterating visits the notes of all. Both give the notes themselves.
+    """
+
+    __slots__ = ("_voices",)
+    _voices: list[_Voice]
+
+    def __init__(
+        self, beats: int = 4, content: "Sequence[Note] | Measure" = ()
+    ) -> None:
+        if beats <= 0:
+            raise MusicError(f"a measure must have more than 0 beats, not {beats}")
+        if isinstance(content, Measure):
+            self._voices = [_Voice(beats, voice.notes) for voice in content._voices]
+            return
+        self._voices = [first := _Voice(beats)]
+        first.resize(sum(note.beats for note in content))
+        for index, note in enumerate(content):
+            first.notes.append(first.entering(note, index))
+
+    @property
+    def beats(self) -> int:
+        return self._voices[0].room
+
+    @property
+    def voice_count(self) -> int:
+        return len(self._voices)
+
+    def get_voice(self, index: int) -> "Measure":
+        """A copy of one voice, as a measure."""
+        check_index(index, len(self._voices), "voice", "measure")
+        voice = Measure(self.beats)
+        voice._voices = [_Voice(self.beats, self._voices[index].notes)]
+        return voice
+
+    def set_voice(self, index: int, other: "Measure") -> None:
+        """Replace a voice by those of `other`. One past the last adds them."""
+        if index != len(self._voices):
+            check_index(index, len(self._voices), "voice", "measure")
+        check_size(sum(len(voice.notes) + 1 for voice in self._voices + other._voices))
+        self._voices[index : index + 1] = Measure(self.beats, other)._voices
+
+    def add_voice(self, other: "Measure") -> None:
+        self.set_voice(len(self._voices), other)
+
+    def add_note(self, note: Note) -> None:
+        first = self._voices[0]
+        first.resize(note.beats)
+        first.notes.append(first.entering(note, len(first.notes)))
+
+    def remove_note(self, index: int) -> None:
+        note = self[index]
+        self._voices[0].resize(-note.beats)
+        note._on_resize = None
+        del self._voices[0].notes[index]
+
+    def copy(self) -> Self:
+        return type(self)(self.beats, self)
+
+    def to_sheet(self) -> Sheet:
+        return sheet_of([self], DEFAULT_TEMPO)
+
+    def __len__(self) -> int:
+        return len(self._voices[0].notes)
+
+    def __iter__(self) -> Iterator[Note]:
+        return iter([note for voice in self._voices for note in voice.notes])
+
+    def __getitem__(self, index: int) -> Note:
+        check_index(index, len(self), "note", "measure")
+        return self._voices[0].notes[index]
+
+    def __setitem__(self, index: int, note: Note) -> None:
+        old, new = self[index], self._voices[0].entering(note, index)
+        old.become(new)
+        old._origin = new._origin
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Measure) or self.beats != other.beats:
+            return False
+        return [v.notes for v in self._voices] == [v.notes for v in other._voices]
+
+    def __str__(self) -> str:
+        return " & ".join(f"[{', '.join(map(str, v.notes))}]" for v in self._voices)
+
+    def __repr__(self) -> str:
+        return f"<Measure of {in_words(self.beats)}: {self}>"
+
+
+def sheet_of(measures: Iterable[Measure], tempo: float) -> Sheet:
+    bars: list[Bar] = []
+    sounds: list[Sound] = []
+    start = 0
+    for measure in measures:
+        bars.append(Bar(start, measure.beats, fitting_meter(measure.beats)))
+        together = [
+            s for voice in measure._voices for s in sounds_of(voice.notes, start)
+        ]
+        sounds += sorted(together, key=lambda sound: sound.start)
+        start += measure.beats
+    return Sheet.from_timeline(Timeline(bars, sounds, [Tempo(0, check_tempo(tempo))]))

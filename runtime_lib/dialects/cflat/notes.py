@@ -1,0 +1,181 @@
+"""Tones, rhythms and notes."""
+
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Self
+
+from runtime_lib.durations import Beats, exact
+from runtime_lib.errors import MusicError
+from runtime_lib.music import Music
+from runtime_lib.origins import Origin
+from runtime_lib.pitch import SEMITONES, Pitch, Spelling
+from runtime_lib.sheet import Sheet
+from runtime_lib.timeline import Sound
+
+DEFAULT_TEMPO = 120
+
+_ALTERATIONS = {"": 0, ".": 0, "+": 1, "-": -1}
+_TONES = {
+    letter + sign: Spelling(letter, alteration) if letter != "R" else None
+    for letter in (*SEMITONES, "R")
+    for sign, alteration in _ALTERATIONS.items()
+}
+_CHROMATIC = ("A", "A+", "B", "C", "C+", "D", "D+", "E", "F", "F+", "G", "G+")
+_PLAIN_RHYTHMS: dict[str, Beats] = {
+    "s": Fraction(1, 4),
+    "e": Fraction(1, 2),
+    "q": 1,
+    "h": 2,
+    "w": 4,
+}
+RHYTHMS = {
+    letter + dot: exact(beats * factor)
+    for letter, beats in _PLAIN_RHYTHMS.items()
+    for dot, factor in (("", Fraction(1)), (".", Fraction(3, 2)))
+}
+
+
+class Char(str):
+    """A tone or a rhythm. Tones are equal when they sound alike: `Char("B-") == "A+"`."""
+
+    __slots__ = ()
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, str) and _sound(self) == _sound(other)
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def __hash__(self) -> int:
+        return hash(_sound(self))
+
+
+def _sound(char: str) -> int | str:
+    text = str(char)
+    if text not in _TONES:
+        return text
+    spelling = _TONES[text]
+    return spelling.semitones % 12 if spelling else "R"
+
+
+class Note(Music):
+    """`Note("C+", 1, "q")`: a tone, its octave from middle C's, and a rhythm."""
+
+    __slots__ = ("_tone", "_octave", "_rhythm", "_beats", "_origin", "_on_resize")
+
+    def __init__(self, tone: str = "C-", octave: int = 0, rhythm: str = "q") -> None:
+        self._origin: Origin | None = None
+        self._on_resize: Callable[[Beats], None] | None = None  # set by its measure
+        self._beats: Beats = 0
+        self.set_tone(tone)
+        self.set_octave(octave)
+        self.set_rhythm(rhythm)
+
+    @classmethod
+    def blank(cls) -> Self:
+        """A place in an array that was never assigned: silent, and of no length."""
+        note = cls("R")
+        note._beats = 0
+        return note
+
+    @property
+    def tone(self) -> Char:
+        return Char(self._tone)
+
+    @property
+    def octave(self) -> int:
+        return self._octave
+
+    @property
+    def rhythm(self) -> Char:
+        return Char(self._rhythm)
+
+    @property
+    def beats(self) -> Beats:
+        return self._beats
+
+    @property
+    def pitch(self) -> Pitch | None:
+        spelling = _TONES[self._tone]
+        return spelling and Pitch.spelt(spelling, 4 + self._octave)
+
+    def set_tone(self, tone: str | int) -> None:
+        """A number counts steps of the chromatic scale from A. The octave stays."""
+        text = _CHROMATIC[tone % 12] if isinstance(tone, int) else str(tone)
+        if text not in _TONES:
+            raise MusicError(
+                f"`{text}` is not a tone", "tones are A to G, and R for a rest"
+            )
+        self._tone = text
+
+    def set_octave(self, octave: int) -> None:
+        self._octave = octave
+
+    def set_rhythm(self, rhythm: str) -> None:
+        text = str(rhythm)
+        if text not in RHYTHMS:
+            raise MusicError(
+                f"`{text}` is not a rhythm", "rhythms are s, e, q, h and w"
+            )
+        self._resize(RHYTHMS[text])
+        self._rhythm = text
+
+    def become(self, other: "Note") -> None:
+        """Take on the tone, octave and rhythm of `other`, in place."""
+        self._resize(other._beats)
+        self._tone, self._octave, self._rhythm = (
+            other._tone,
+            other._octave,
+            other._rhythm,
+        )
+
+    def raise_octave(self, octaves: int) -> Self:
+        self._octave += octaves
+        return self
+
+    def lower_octave(self, octaves: int) -> Self:
+        return self.raise_octave(-octaves)
+
+    def raise_tone(self, semitones: int) -> Self:
+        if semitones and (pitch := self.pitch):
+            moved = pitch.transposed(semitones)
+            self._tone = str(moved.spelling).replace("#", "+").replace("b", "-")
+            self._octave = moved.octave - 4
+        return self
+
+    def copy(self) -> Self:
+        """A note of its own, in no measure."""
+        twin = type(self).__new__(type(self))
+        twin._tone, twin._octave, twin._rhythm = self._tone, self._octave, self._rhythm
+        twin._beats, twin._origin, twin._on_resize = self._beats, self._origin, None
+        return twin
+
+    def to_sheet(self) -> Sheet:
+        return Sheet.from_sounds(sounds_of([self], 0), self._beats, DEFAULT_TEMPO)
+
+    def _resize(self, beats: Beats) -> None:
+        if self._on_resize:
+            self._on_resize(beats - self._beats)
+        self._beats = beats
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Note) and (self.pitch, self.beats) == (
+            other.pitch,
+            other.beats,
+        )
+
+    def __str__(self) -> str:
+        return f"({self._tone} {self._octave} {self._rhythm})"
+
+    def __repr__(self) -> str:
+        return f"Note({self._tone!r}, {self._octave}, {self._rhythm!r})"
+
+
+def sounds_of(notes: list[Note], start: Beats) -> list[Sound]:
+    """The notes one after another, from `start`."""
+    sounds = []
+    for note in notes:
+        if note._beats and (pitch := note.pitch):
+            sounds.append(Sound(start, note._beats, pitch, origin=note._origin))
+        start += note._beats
+    return sounds

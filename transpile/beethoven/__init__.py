@@ -1,0 +1,1 @@
+"""The Beethoven front end."""

@@ -1,0 +1,238 @@
+"""What Beethoven's operators, fields and library take and give."""
+
+import ast
+
+from transpile.beethoven.types import (
+    CHAR,
+    CHORD,
+    DIRECTION,
+    DOUBLE,
+    DURATION,
+    FILE,
+    INSTRUMENT,
+    INTERVAL,
+    KEY,
+    METER,
+    NAMED,
+    NOTE,
+    PART,
+    PITCH,
+    RELATION,
+    SCORE,
+    SEQ,
+    SEQUENCE,
+    Attribute,
+    Constant,
+    TypeName,
+    dialect,
+    function_key,
+    type_key,
+)
+from transpile.core import nodes as py
+from transpile.core import signatures
+from transpile.core.signatures import EQUALITIES, Builtin, Row, builtins, table
+from transpile.core.symbols import Symbol, Type, Variable
+from transpile.core.types import INT, NOTHING, STRING, array_of
+
+INSTRUMENTS = ("piano", "violin", "flute", "clarinet", "trumpet", "guitar")
+DURATIONS = {"w": "WHOLE", "h": "HALF", "q": "QUARTER", "e": "EIGHTH", "s": "SIXTEENTH"}
+_QUALITIES = ("Major", "Minor", "Diminished", "Augmented", "Dominant7")
+_WORDS = {
+    INTERVAL: "semitone tone",
+    RELATION: "higher lower equal",
+    DIRECTION: "up down",
+}
+
+
+def _durations() -> list[Row]:
+    scaled, divide = py.calling(dialect("scaled")), signatures.true_quotient
+    rows: list[Row] = [
+        (
+            "/",
+            (DURATION, DURATION),
+            DOUBLE,
+            lambda *both: py.call(py.builtin("float"), divide(*both)),
+        ),
+        ("*", (DURATION, DOUBLE), DURATION, scaled),
+        ("*", (DOUBLE, DURATION), DURATION, py.swapped(scaled)),
+        (
+            "/",
+            (DURATION, DOUBLE),
+            DURATION,
+            lambda d, x: scaled(d, divide(py.constant(1), x)),
+        ),
+        ("-", (DURATION,), DURATION, py.negative),
+    ]
+    for pair in (DURATION, DURATION), (DURATION, INT), (INT, DURATION):
+        rows += signatures.real_arithmetic(*pair, DURATION) + signatures.comparisons(
+            *pair
+        )
+    return rows
+
+
+def _music() -> list[Row]:
+    rows: list[Row] = [
+        ("-", (PITCH, PITCH), INT, py.subtract),
+        ("+", (INT, PITCH), PITCH, py.add),
+    ]
+    rows += signatures.comparisons(PITCH, PITCH)
+    for type in (PITCH, NOTE, CHORD, SEQ):
+        rows += [
+            ("+", (type, INT), type, py.add),
+            ("-", (type, INT), type, py.subtract),
+        ]
+    for type in (NOTE, CHORD, SEQ):
+        rows += signatures.comparisons(type, type, EQUALITIES)
+    return [
+        *rows,
+        ("*", (SEQ, INT), SEQ, py.multiply),
+        ("*", (INT, SEQ), SEQ, py.multiply),
+    ]
+
+
+OPERATORS = table(
+    *signatures.numbers(DOUBLE),
+    *signatures.logic(),
+    *_durations(),
+    *_music(),
+    ("+", (STRING, STRING), STRING, py.add),
+    *signatures.comparisons(CHAR, CHAR),
+    *signatures.comparisons(STRING, STRING),
+)
+
+_NOTE_FIELDS = {
+    "pitch": Attribute(PITCH, "pitch"),
+    "duration": Attribute(DURATION, "duration"),
+    "p": Attribute(PITCH, "pitch"),
+    "d": Attribute(DURATION, "duration"),
+}
+FIELDS: dict[Type, dict[str, Attribute]] = {
+    NOTE: _NOTE_FIELDS,
+    CHORD: _NOTE_FIELDS,
+    METER: {"n": Attribute(INT, "n"), "d": Attribute(DURATION, "d")},
+    SEQUENCE: {
+        "seq": Attribute(SEQ, "seq"),
+        "startTime": Attribute(DOUBLE, "start_time"),
+        "timeSignature": Attribute(METER, "time_signature"),
+    },
+    PART: {
+        "seqs": Attribute(array_of(SEQUENCE), "seqs"),
+        "keySignature": Attribute(KEY, "key_signature"),
+        "instrument": Attribute(INSTRUMENT, "instrument"),
+    },
+    SCORE: {
+        "parts": Attribute(array_of(PART), "parts"),
+        "tempo": Attribute(INT, "tempo"),
+        "Tempo": Attribute(INT, "tempo"),
+        "timeSignature": Attribute(METER, "time_signature"),
+        "keySignature": Attribute(KEY, "key_signature"),
+    },
+}
+SETTERS = {"setKeySignature": "keySignature", "setTimeSignature": "timeSignature"}
+
+# These take any number of arguments, or a form that a table cannot hold.
+PRINT, LEN, RANGE, EXCEPTION, RENDER_SEQS, NEW_NOTE, NEW_CHORD = _SPECIAL = [
+    Builtin(name)
+    for name in (
+        "print",
+        "len",
+        "range",
+        "Exception",
+        "render_seqs_as_midi",
+        "Note",
+        "Chord",
+    )
+]
+
+
+def _changing(name: str, *changed: int, gives: int | None = None) -> py.Builder:
+    """A function that changes some of its arguments, and may give one back."""
+
+    def build(*arguments: ast.expr) -> ast.expr:
+        call = py.action(dialect(name), *arguments)
+        call.changes = [arguments[number] for number in changed]
+        call.alias = None if gives is None else arguments[gives]
+        return call
+
+    return build
+
+
+def _rendering(score: ast.expr, stem: str) -> list[Row]:
+    def method(name: str, *first: ast.expr) -> py.Builder:
+        return lambda *more: py.output(py.attribute(score, name), *first, *more)
+
+    midi, xml = py.constant(f"{stem}.mid"), py.constant(f"{stem}.musicxml")
+    return [
+        ("RenderMIDI", (), FILE, method("render_midi", midi)),
+        ("RenderMIDI", (STRING,), FILE, method("render_midi")),
+        ("RenderMusicXML", (), FILE, method("render_musicxml", xml)),
+        ("RenderMusicXML", (STRING,), FILE, method("render_musicxml")),
+        ("Play", (), NOTHING, method("play")),
+        (
+            "render_as_midi",
+            (SEQ,),
+            FILE,
+            lambda seq: method("render_midi", midi)(ast.List([seq])),
+        ),
+    ]
+
+
+def _functions(*rows: Row) -> dict[str, Symbol]:
+    return {function_key(name): each for name, each in builtins(*rows).items()}
+
+
+def prelude(score: Variable, stem: str) -> dict[str, Symbol]:
+    """Every predefined name, by key, for a score whose files are called `stem`."""
+    types = {
+        name: TypeName(name, type)
+        for name, type in (NAMED | {"Instrument": INSTRUMENT}).items()
+    }
+    types["Instrument"].members = {
+        name: Constant(name, py.attribute(INSTRUMENT.annotation, name), INSTRUMENT)
+        for name in INSTRUMENTS
+    }
+    types["Chord"].members = _functions(
+        *[
+            (
+                name,
+                parameters,
+                CHORD,
+                py.calling(py.attribute(CHORD.annotation, name.lower())),
+            )
+            for name in _QUALITIES
+            for parameters in ((PITCH,), (PITCH, INT))
+        ]
+    )
+    types["Seq"].members = _functions(
+        ("add_note", (SEQ, INTERVAL, RELATION), SEQ, _changing("add_note", 0, gives=0)),
+        (
+            "contrary_motion",
+            (SEQ, SEQ, DIRECTION),
+            NOTHING,
+            _changing("contrary_motion", 0, 1),
+        ),
+    )
+    text = py.calling(dialect("text"))
+    names = _functions(
+        *_rendering(py.Reference(score), stem),
+        ("KeyMajor", (PITCH,), KEY, py.calling(dialect("key_major"))),
+        ("KeyMinor", (PITCH,), KEY, py.calling(dialect("key_minor"))),
+        ("Rhythm", (SEQ, SEQ), SEQ, _changing("rhythm", 1, gives=1)),
+        ("str_of_pitch", (PITCH,), STRING, text),
+        ("str_of_duration", (DURATION,), STRING, text),
+        ("str_of_Note", (NOTE,), STRING, text),
+    )
+    names |= {function_key(each.name): each for each in _SPECIAL}
+    names |= {type_key(name): each for name, each in types.items()}
+    names |= {
+        name: Constant(name, dialect(long), DURATION)
+        for name, long in DURATIONS.items()
+    }
+    for type, words in _WORDS.items():
+        names |= {
+            word: Constant(word, py.constant(word), type) for word in words.split()
+        }
+    names["Score"] = score
+    library = names[type_key("Beethoven")] = TypeName("Beethoven")
+    library.members = dict(names)
+    return names

@@ -1,0 +1,54 @@
+"""C♭'s comments and quotes, and words for its syntax errors."""
+
+from transpile.cflat import model
+from transpile.core import model as shared
+from transpile.core.syntax import C_SLIPS, C_TERMS
+from transpile.source.lexicon import CommentStyle, Lexicon
+from transpile.source.syntax import Slip, Syntax
+
+_FORM = "a note is a tone, an octave and a rhythm: `(C+ 0 q)`"
+
+SYNTAX = Syntax(
+    "cflat",
+    (shared, model),
+    Lexicon(
+        [
+            CommentStyle("#"),
+            CommentStyle("\\*", "*\\"),
+            CommentStyle("/*", "*/"),
+            CommentStyle("(:", ":)"),
+        ],
+        quotes='"',
+        respellings={"♯": "+", "♭": "-", "♮": ".", "≠": "!="},
+    ),
+    terms=C_TERMS
+    | dict.fromkeys(
+        ("Tone", "DottedRhythm", "Slashed", "NoteSlashed", "make"), "a value"
+    )
+    | {
+        "SignedInteger": "an octave",
+        "BuiltInType": "a type",
+        "Brackets": "-",
+        "?": "-",
+        "Size": "-",
+        "Separator": "`{`, `then` or `do`",
+    },
+    slips=[
+        Slip(
+            r"\(\s*(([A-GR])([-+])(\d+))\s+([\w.]+)\s*\)",
+            r"`\1` could be an accidental or a signed octave",
+            r"write `(\2\3 \4 \5)` for the accidental, or `(\2 \3\4 \5)` for the octave",
+        ),
+        Slip(
+            r"\(\s*[A-GR][-+.]?\s*(,)", "a note's items are separated by spaces", _FORM
+        ),
+        Slip(r"(\(\s*[A-GR][-+.]?\s+[\w.+-]+\s*\))", "this note lacks an item", _FORM),
+        Slip(
+            r"\b(?:note|measure|char|int|bool)\s+([A-GR])\b",
+            r"`\1` is a tone, so it cannot be a name",
+            "choose another name",
+        ),
+        Slip(r"(//)", "this is not how a comment starts", "write `#` before it"),
+        *C_SLIPS,
+    ],
+)

@@ -1,0 +1,1 @@
+"""The Sick Beets front end."""
