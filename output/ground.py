@@ -3,6 +3,7 @@
 # Variations on a falling bass in A minor
 
 from collections.abc import Callable
+
 from runtime_lib import Measure, Note, Sheet, io, std
 
 major = 1

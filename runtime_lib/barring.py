@@ -39,8 +39,8 @@ def lay_out(measures: Iterable[Measure], title: str | None) -> Timeline:
             if not tempos or tempos[-1].bpm != bpm:
                 tempos.append(Tempo(start + at if tempos else 0, bpm))
         events += [
-            Event(at + start, kind, data, track)
-            for at, kind, data, track in measure.events
+            Event(at + start, kind, data, track, restated)
+            for at, kind, data, track, restated in measure.events
         ]
         start += measure.duration
     return Timeline(bars, sounds, tempos, events, title)
@@ -68,7 +68,8 @@ def divide(timeline: Timeline) -> Iterator[Measure]:
                 Tempo(t.start - zero, t.bpm) for t in tempos if t.start > zero
             ],
             events=[
-                Event(at - zero, kind, data, track) for at, kind, data, track in events
+                Event(at - zero, kind, data, track, restated)
+                for at, kind, data, track, restated in events
             ],
         )
         measure._include(

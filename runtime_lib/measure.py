@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from typing import TYPE_CHECKING, NamedTuple, Self
+from typing import TYPE_CHECKING, NamedTuple, Self, TypeVar
 
 from runtime_lib.durations import Beats, BeatsLike, exact, in_words, literal, positive
 from runtime_lib.errors import MusicError, check_index
@@ -143,9 +143,9 @@ class Measure(Music):
         """A copy with its notes and its key signature moved. Drums stay."""
         measure = self.copy()
         measure.apply_to_all_notes(lambda note: note.transposed(semitones))
-        if self.key and semitones % 12:
-            sharps = (self.key.sharps + 7 * semitones + 5) % 12 - 5
-            measure.key = Key(sharps, self.key.minor)
+        measure.key = self.key and self.key.transposed(semitones)
+        measure._placements = Series(_rekeyed(p, semitones) for p in measure.placements)
+        measure._events = tuple(_rekeyed(event, semitones) for event in self._events)
         return measure
 
     def copy(self) -> Self:
@@ -260,6 +260,17 @@ class Measure(Music):
             arguments.append(f"[{', '.join(map(_placement_text, self.placements))}]")
         arguments += [f"{name}={v!r}" for name, v in self._settings().items() if v]
         return f"Measure({', '.join(arguments)})"
+
+
+OnTrack = TypeVar("OnTrack", Placement, Event)
+
+
+def _rekeyed(item: OnTrack, semitones: int) -> OnTrack:
+    """With the key signature of its track transposed, if that has one of its own."""
+    if not (item.track and item.track.key):
+        return item
+    key = item.track.key.transposed(semitones)
+    return item._replace(track=item.track._replace(key=key))
 
 
 def _placement_text(placement: Placement) -> str:

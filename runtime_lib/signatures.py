@@ -27,6 +27,11 @@ class Key(NamedTuple):
     sharps: int = 0
     minor: bool = False
 
+    def transposed(self, semitones: int) -> "Key":
+        if semitones % 12 == 0:
+            return self
+        return Key((self.sharps + 7 * semitones + 5) % 12 - 5, self.minor)
+
 
 def fitting_meter(duration: Beats) -> Meter | None:
     """The plainest signature whose bars last `duration`, if one can be written."""

@@ -23,13 +23,15 @@ class Track(NamedTuple):
 
     `number` tells apart and orders tracks of one name. `channel` is the MIDI channel
     of an imported track, through which its controllers reach its notes. `key` is the
-    part's own key signature, where that differs from the piece's.
+    part's own key signature, where that differs from the piece's. `source` marks the
+    file that it came from, since the channels of two files are not the same channels.
     """
 
     name: str
     number: int = 0
     channel: int | None = None
     key: Key | None = None
+    source: int = 0
 
 
 class Sound(NamedTuple):
@@ -58,12 +60,17 @@ EventKind: TypeAlias = Literal[
 
 
 class Event(NamedTuple):
-    """Something other than a note that a performance holds, such as the pedal."""
+    """Something other than a note that a performance holds, such as the pedal.
+
+    A run of `restated` events repeats, at a bar line, all that is in force on a channel
+    and is not its default. So a measure sounds right away from its neighbours.
+    """
 
     start: Beats
     kind: EventKind
     data: tuple[int, ...] | str
     track: Track | None = None
+    restated: bool = False
 
 
 class Tempo(NamedTuple):

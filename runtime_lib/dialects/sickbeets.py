@@ -178,17 +178,20 @@ class Tune(Music):
         ]
         return Sheet.from_sounds(sounds, self.duration, tempo)
 
+    def transposed(self, semitones: int) -> "Tune":
+        moved = (
+            (
+                step._replace(pitch=step.pitch.transposed(semitones))
+                if step.pitch
+                else step
+            )
+            for step in self._steps
+        )
+        return _tune(Series(moved), self._ticks)
+
     def __add__(self, other: "Tune | int") -> "Tune":
         if isinstance(other, int):
-            moved = (
-                (
-                    step._replace(pitch=step.pitch.transposed(other))
-                    if step.pitch
-                    else step
-                )
-                for step in self._steps
-            )
-            return _tune(Series(moved), self._ticks)
+            return self.transposed(other)
         check_size(len(self) + len(other))
         later = [_Step(step[0] + self._ticks, *step[1:]) for step in other._steps]
         return _tune(self._steps.extended(later), self._ticks + other._ticks)

@@ -39,6 +39,6 @@ def _part(sounds: list[Sound]) -> Part:
     return Part(name or instrument.name.capitalize(), instrument, track, sounds)
 
 
-def _rank(part: Part) -> tuple[bool, int, bool]:
-    number = part.track.number if part.track else 0
-    return part.track is None, number, part.instrument.is_drums
+def _rank(part: Part) -> tuple[bool, tuple[int, int], bool]:
+    place = (part.track.source, part.track.number) if part.track else (0, 0)
+    return part.track is None, place, part.instrument.is_drums

@@ -271,3 +271,19 @@ def test_progress_shows_only_for_slow_work_on_a_terminal(
     output, errors = capsys.readouterr()
     assert not output
     assert ("100%" in errors and errors.endswith(" \r")) if shown else not errors
+
+
+def test_a_restated_channel_forgets_what_other_music_set():
+    muted = Event(0, "control", (7, 0), TRACK)
+    afresh = Event(1, "bend", (0,), TRACK, restated=True)
+    other_file = Sound(0, 1, Pitch("A4"), track=TRACK._replace(source=1))
+    own = [Sound(start, 1, Pitch("A4"), track=TRACK) for start in (0, 1)]
+
+    def peaks(sounds):
+        file = io.BytesIO()
+        wav.write(Timeline([Bar(0, 2)], sounds, events=[muted, afresh]), file)
+        samples = np.frombuffer(file.getvalue()[44:], "<i2")
+        return abs(samples[:40_000]).max(), abs(samples[45_000:80_000]).max()
+
+    assert peaks(own)[0] == 0 < peaks(own)[1]
+    assert peaks([other_file])[0] > 0

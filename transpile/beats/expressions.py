@@ -186,6 +186,15 @@ class Expressions(Calls):
             symbol.used = was_used
         return value
 
+    def assigned(self, target: Value, node: Node, role: str) -> Value:
+        if isinstance(node, Binary) and self.is_assignment(node):
+            self.error(
+                node.operator.span,
+                "assignments do not chain",
+                "write a statement for each",
+            )
+        return super().assigned(target, node, role)
+
     def assignable(self, value: Value) -> Value:
         if not isinstance(value.node, ast.Call) or not _is_character(value.node):
             return super().assignable(value)

@@ -26,7 +26,7 @@ from transpile.core import signatures
 from transpile.core.checker import unknown
 from transpile.core.control import ControlFlow
 from transpile.core.precedence import Binary, Precedence, Unary
-from transpile.core.symbols import Type
+from transpile.core.symbols import Routine, Type, Variable
 from transpile.core.types import BOOL, FLOAT, INT, UNKNOWN, Value
 from transpile.source.model import Node
 
@@ -235,7 +235,7 @@ class Operators(ControlFlow):
         known = py.known_number(value.node)
         if known is not None and known < 0:
             self.error(value.span, "a freq cannot be negative", "0.0 is a rest")
-        elif known is None and not (value.type is FREQ and _keeps_sign(value.node)):
+        elif known is None and not _is_never_negative(value):
             return converted._replace(node=py.call(dialect("as_freq"), value.node))
         return converted
 
@@ -282,11 +282,29 @@ def _comparable(node: Binary, left: Value, right: Value) -> bool:
     )
 
 
-def _keeps_sign(node: ast.expr) -> bool:
-    """Whether a freq is surely not negative, being built of freqs and literals alone."""
-    if not isinstance(node, ast.BinOp):
-        return not isinstance(node, ast.UnaryOp)
-    return not isinstance(node.op, ast.Sub) and all(
-        _keeps_sign(side) and ((v := py.variable_of(side)) is None or v.type is FREQ)
-        for side in (node.left, node.right)
-    )
+def _is_never_negative(value: Value) -> bool:
+    """Whether it is made by `+ * /` of freqs and of constants that are not negative."""
+
+    def holds(node: ast.expr) -> bool:
+        match node:
+            case ast.BinOp():
+                return (
+                    not isinstance(node.op, ast.Sub)
+                    and holds(node.right)
+                    and holds(node.left)
+                )
+            case py.Reference(symbol=Variable(type=type)) | py.Action(
+                routine=Routine(result=type)
+            ) if (type is FREQ):
+                return True
+            case ast.Attribute(attr="freq"):
+                return True
+            case ast.Call() if node.func in (
+                dialect("freq_of"),
+                dialect("transpose_freq"),
+            ):
+                return True
+        known = py.known_number(node)
+        return known is not None and known >= 0
+
+    return holds(value.node)

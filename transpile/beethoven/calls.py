@@ -75,12 +75,9 @@ class Calls(Operators):
         if not path:
             symbol = self.scope.find(key(last))
             if symbol is None:
-                self.undefined(
-                    name,
-                    kind,
-                    [*_of_kind(self.scope.visible(), key), *also],
-                    self._elsewhere(last, key),
-                )
+                cure = self._elsewhere(last, key)
+                names = [] if cure else [*_of_kind(self.scope.visible(), key), *also]
+                self.undefined(name, kind, names, cure)
             return symbol
         module = self.module(Token(path, name.span))
         if module and key(last) not in module.members:
@@ -283,7 +280,11 @@ class Calls(Operators):
             return None
         if len(items) not in (1, 2):
             return self.error(group.span, "a part takes `seq`, or `(seq, start)`")
-        arguments = [self.expecting(items[0], SEQ, "what is added to a part").node]
+        arguments = [
+            self.music.bare(
+                self.expecting(items[0], SEQ, "what is added to a part").node
+            )
+        ]
         for item in items[1:]:
             start = self.wanting(item, DURATION)
             is_exact = start.type in (INT, DURATION)

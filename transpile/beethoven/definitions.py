@@ -230,7 +230,7 @@ class Definitions(Statements):
                     )
             body = self.open_body(node.body)
             self.receiver = None
-        if returned and is_new:
+        if returned and is_new and not _is_set_first(body, returned):
             first = default(returned.type)
             body.statements.insert(
                 0,
@@ -241,6 +241,20 @@ class Definitions(Statements):
         if returned and can_finish(body):
             body.statements.append(tree.Return(py.Reference(returned), None))
         return self.function(function, body, node.span)
+
+
+def _is_set_first(body: tree.Block, variable: Variable) -> bool:
+    """Whether `body` assigns `variable` before anything could read it."""
+    for statement in body.statements:
+        inside = tree.descendants(statement)
+        if any(variable in map(py.variable_of, each.landmarks) for each in inside):
+            return False
+        if (
+            isinstance(statement, tree.Assign)
+            and py.variable_of(statement.targets[0]) is variable
+        ):
+            return True
+    return False
 
 
 def _is_fixed(value: ast.expr, field: model.Declarator) -> bool:

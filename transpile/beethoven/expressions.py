@@ -63,7 +63,7 @@ class Expressions(Calls):
             case Suffixed():
                 return self._suffixed(node)
             case shared.List():
-                return self._array_of_its_own(node)
+                return self.music.pitches(self._array_of_its_own(node))
         return self.error(
             node.span,
             "round brackets hold one value here",
@@ -85,7 +85,7 @@ class Expressions(Calls):
             if type in (SEQ, CHORD):
                 return self.collection(type, items, node.span)
             if isinstance(type, Array):
-                return self._array(items, type, node.span)
+                return self.music.pitches(self._array(items, type, node.span))
             if type is PART and isinstance(node, shared.List):
                 return Value(
                     py.call(PART.annotation, *map(self._placed, items)), PART, node.span
@@ -144,6 +144,7 @@ class Expressions(Calls):
                 and not isinstance(previous, shared.Infix | shared.Prefix)
             ):
                 is_timed = False
+            is_timed |= isinstance(item, model.Ratio)
             regrouped.append(item)
         return regrouped
 

@@ -14,7 +14,14 @@ from transpile.core.types import Value
 from transpile.source.model import Token
 
 _LETTERS = {dialect(long): letter for letter, long in library.DURATIONS.items()}
-_IN_KEY = {PITCH.annotation: "degree", SEQ.annotation: "seq", CHORD.annotation: "chord"}
+_RUN = py.attribute(PITCH.annotation, "run")
+_SHORTEST_RUN = 3
+_IN_KEY = {
+    _RUN: "degrees",
+    PITCH.annotation: "degree",
+    SEQ.annotation: "seq",
+    CHORD.annotation: "chord",
+}
 _HAS_DEGREE = re.compile(r"(?:^| )[1-7]")
 
 
@@ -69,6 +76,24 @@ class Music:
         if isinstance(node, ast.Call) and node.func is type.annotation:
             return node.args
         return None
+
+    def bare(self, seq: ast.expr) -> ast.expr:
+        """`x` for `Seq(x)`, where anything that a sequence can hold will do."""
+        match self.arguments_of(SEQ, seq):
+            case [only] if not isinstance(only, ast.Constant):
+                return only
+        return seq
+
+    def pitches(self, array: Value) -> Value:
+        """A list of several literal pitches as one string."""
+        items = array.node.elts if isinstance(array.node, ast.List) else []
+        words = [Token(word, array.span) for word in map(word_of_pitch, items) if word]
+        if len(words) < max(len(items), _SHORTEST_RUN):
+            return array
+        call = py.call(_RUN, literals.passage(words))
+        if any(_HAS_DEGREE.match(word.text) for word in words):
+            self.relative.append(call)
+        return array._replace(node=call)
 
     def follow_key_of(self, score: Variable) -> None:
         for call in self.relative:

@@ -119,7 +119,7 @@ class Operators(ControlFlow):
         )
         expected = expected if expected in (INT, DOUBLE, DURATION) else None
         left = self.wanting(node.left, expected)
-        if left.type in (PITCH, NOTE, CHORD, SEQ) or (name == "%" and left.type is INT):
+        if left.type is PITCH or (left.type, name) in ((SEQ, "*"), (INT, "%")):
             expected = INT
         elif expected is None and left.type is DOUBLE:
             expected = DOUBLE
@@ -214,7 +214,7 @@ class Operators(ControlFlow):
         return self.operate(node.operator, self.expression(node.operand))
 
     def octave(self, operand: Node, mark: shared.Postfix, span: Span) -> Value:
-        value = self.wanting(operand, PITCH)
+        value = self.expression(operand)
         if value.type not in (NOTE, CHORD, SEQ):
             value = self.convert(value, PITCH, f"what `{mark.text}` moves")
         if word := word_of_pitch(value.node):
@@ -224,7 +224,7 @@ class Operators(ControlFlow):
         )
 
     def note(self, sound: Node | None, length: Node, span: Span) -> Value:
-        value = self.wanting(sound, PITCH) if sound else None
+        value = self.expression(sound) if sound else None
         duration = self.expecting(length, DURATION, "a note's duration").node
         if value and value.type in (NOTE, CHORD):
             return Value(

@@ -150,17 +150,11 @@ class Statements(Expressions):
         if variable is None or is_none(value.node):
             return super().store(target, value, span)
         parts = self.music.arguments_of(SEQ, value.node) or []
-        if (
-            len(parts) > 1
-            and py.variable_of(parts[0]) is variable
-            and not py.has_effects(value.node)
-        ):
-            rest = parts[1:]  # `seq = seq more`, which a loop must not copy each time
-            if any(isinstance(each, ast.Constant) for each in rest) and isinstance(
-                value.node, ast.Call
-            ):
-                value.node.args, rest = rest, [value.node]
-            return [tree.Evaluate(py.mutation(target.node, "extend", *rest), span)]
+        if variable.type is SEQ and parts[1:] and py.variable_of(parts[0]) is variable:
+            del parts[0]  # `seq = seq more`, which a loop must not copy each time
+            return [
+                tree.Update(target.node, ast.Add(), self.music.bare(value.node), span)
+            ]
         if extension := arrays.as_extension(target, value, span):
             return [extension]
         # Others may hold this very value: a caller, or for a part the score.

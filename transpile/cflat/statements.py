@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from runtime_lib.dialects.cflat.notes import RHYTHMS
 from transpile.cflat import model
 from transpile.cflat.expressions import Expressions, sized
-from transpile.cflat.types import MEASURE, NOTE, NOTES, default
+from transpile.cflat.types import MEASURE, NOTE, NOTES, compacted, default
 from transpile.core import arrays, tree
 from transpile.core import model as shared
 from transpile.core import nodes as py
@@ -94,6 +94,7 @@ class Statements(Expressions):
                 if node.value
                 else default(type, written)
             )
+        first = compacted(first, node.span)
         variable, statement = self.define(
             node.name, type, Value(first, type, node.span), node.span
         )

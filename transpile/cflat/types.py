@@ -2,9 +2,12 @@
 
 import ast
 
+from transpile.core import literals
 from transpile.core import nodes as py
 from transpile.core.symbols import Type
 from transpile.core.types import BOOL, FLOAT, INT, STRING, Array, array_of, shallow_copy
+from transpile.source.model import Token
+from transpile.source.text import Span
 
 
 def dialect(name: str) -> ast.expr:
@@ -23,6 +26,7 @@ NAMED = {
     "rhythm": CHAR,
     "octave": INT,
 }
+_SHORTEST_RUN = 3
 _ZEROS: dict[Type, str | float] = {BOOL: False, INT: 0, FLOAT: 0.0, STRING: ""}
 
 
@@ -44,6 +48,15 @@ def plain(node: ast.expr) -> ast.expr:
     """A literal char as a bare string, for the places where that means the same."""
     text = char_text(node)
     return node if text is None else py.constant(text)
+
+
+def compacted(node: ast.expr, span: Span) -> ast.expr:
+    """A list of several literal chars as one string."""
+    items = node.elts if isinstance(node, ast.List) else []
+    words = [Token(text, span) for text in map(char_text, items) if text]
+    if len(words) < max(len(items), _SHORTEST_RUN):
+        return node
+    return py.method(CHAR.annotation, "run", literals.passage(words))
 
 
 def default(type: Type, written: str) -> ast.expr:

@@ -73,8 +73,6 @@ def as_extension(target: Value, value: Value, span: Span) -> tree.Update | None:
         return None
     if py.variable_of(_first(node)) is not variable:
         return None
-    if variable.is_shared and py.has_effects(node):
-        return None  # a call could give the variable another list meanwhile
     return tree.Update(target.node, ast.Add(), _without_first(node), span)
 
 

@@ -56,9 +56,9 @@ class Assignments(Checker):
 
     def assignable(self, value: Value) -> Value:
         root, _ = py.root_of(value.node)
-        if value.type is UNKNOWN:
-            return value
-        if root is None or isinstance(value.node, ast.Call):
+        if value.type is not UNKNOWN and (
+            root is None or isinstance(value.node, ast.Call)
+        ):
             return self.error(
                 value.span,
                 "this cannot be assigned",

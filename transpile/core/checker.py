@@ -195,17 +195,16 @@ class Checker:
         for parameters, result, build in signatures:
             if parameters == types:
                 return Value(build(*[value.node for value in values]), result, span)
-        fitting = (
-            (signature, arguments)
-            for signature in signatures
-            if (arguments := self.fitted(values, signature.parameters)) is not None
-        )
-        for (_, result, build), arguments in fitting:
-            if UNKNOWN in types and any(
-                each.result is not result for each, _ in fitting
-            ):
-                result = UNKNOWN
-            return Value(build(*arguments), result, span)
+        for number, (parameters, result, build) in enumerate(signatures):
+            arguments = self.fitted(values, parameters)
+            if arguments is not None:
+                rivals = signatures[number:] if UNKNOWN in types else ()
+                if any(
+                    r.result is not result and self.fitted(values, r.parameters)
+                    for r in rivals
+                ):
+                    result = UNKNOWN
+                return Value(build(*arguments), result, span)
         return None
 
     def fitted(

@@ -47,8 +47,7 @@ class _Body:
             effects = Effects()
             analysis.gather(statement, effects)
             if isinstance(statement, tree.Return):  # the caller may change its result
-                value = statement.value
-                for result in value.elts if isinstance(value, ast.Tuple) else [value]:
+                for result in _results(statement.value):
                     effects.change(result)
             moment = max(number, loop_end)
             self._last_change |= dict.fromkeys(effects.changed, moment)
@@ -64,6 +63,12 @@ class _Body:
                     copy.chosen = copy.plain
 
     def _is_needed(self, copy: py.Copy, statement: tree.Statement, number: int) -> bool:
+        if isinstance(statement, tree.Return):
+            # A local variable is about to end, so the result may take over its value.
+            root = py.root_of(copy.plain)[0]
+            mentions = sum(py.variable_of(node) is root for node in statement.landmarks)
+            is_handed_over = copy.plain in _results(statement.value) and mentions == 1
+            return root is None or root.is_shared or not is_handed_over
         if not isinstance(statement, tree.Assign | tree.ForEach):
             return True
         holders = [py.variable_of(target) for target in statement.targets]
@@ -87,6 +92,19 @@ class _Body:
             return self._may_change(root, number)
         aliased = variable.is_parameter or (variable.is_global and self._in_function)
         return aliased and self._last_shared_change >= number
+
+
+def _results(value: ast.expr, is_whole: bool = True) -> list[ast.expr]:
+    """The values that a returned one is, or holds, without a copy that must stay."""
+    if isinstance(value, py.Copy):
+        root = py.root_of(value.plain)[0]
+        return [value.plain] if root and not root.is_shared else []
+    if isinstance(value, ast.Tuple | ast.List | ast.BinOp):
+        is_whole = not isinstance(value, ast.BinOp)  # which makes a new value
+        return [
+            part for each in py.children(value) for part in _results(each, is_whole)
+        ]
+    return [value] if is_whole else []
 
 
 def _is_idle(statement: tree.Statement) -> bool:

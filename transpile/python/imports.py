@@ -17,7 +17,7 @@ def import_lines(symbols: Iterable[Symbol], forward_references: bool) -> list[st
     standard: list[str] = []
     ours: list[str] = []
     for module in sorted(names):
-        group = standard if module in sys.stdlib_module_names else ours
+        group = standard if module.split(".")[0] in sys.stdlib_module_names else ours
         group.append(
             f"from {module} import {', '.join(sorted(names[module], key=_rank))}"
         )

@@ -53,6 +53,19 @@ def _tune_from_rhythm(durations: ast.expr, notes: ast.expr) -> ast.expr:
     return _tune(notes, durations)
 
 
+def _transposing(operator: py.Builder, sign: py.Builder) -> py.Builder:
+    """`+` also joins tunes in Python, so a word is clearer. But a parameter keeps the
+    operator, by which one function can serve numbers, notes and tunes."""
+
+    def build(tune: ast.expr, semitones: ast.expr) -> ast.expr:
+        root, _ = py.root_of(tune)
+        if root and root.is_parameter:
+            return operator(tune, semitones)
+        return py.method(tune, "transposed", sign(semitones))
+
+    return build
+
+
 def _music() -> list[Row]:
     rows: list[Row] = [
         (".", (TUNE, TUNE), TUNE, py.add),
@@ -65,11 +78,11 @@ def _music() -> list[Row]:
             (":", (notes, durations), TUNE, _tune),
             (":", (durations, notes), TUNE, _tune_from_rhythm),
         ]
-    for type in (NOTE, TUNE):
-        rows += [
-            ("+", (type, INT), type, py.add),
-            ("-", (type, INT), type, py.subtract),
-        ]
+    rows += [("+", (NOTE, INT), NOTE, py.add), ("-", (NOTE, INT), NOTE, py.subtract)]
+    rows += [
+        ("+", (TUNE, INT), TUNE, _transposing(py.add, py.same)),
+        ("-", (TUNE, INT), TUNE, _transposing(py.subtract, py.negative)),
+    ]
     for type in (NOTE, TUNE, INSTRUMENT):
         rows += signatures.comparisons(type, type, EQUALITIES)
     return rows

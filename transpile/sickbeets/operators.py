@@ -4,6 +4,7 @@ import ast
 from collections.abc import Sequence
 
 from transpile.core import arrays, signatures
+from transpile.core import nodes as py
 from transpile.core.inference import Inference
 from transpile.core.precedence import SIDE_BY_SIDE, Binary, Precedence
 from transpile.core.symbols import Type
@@ -39,6 +40,8 @@ class Operators(Inference):
         if operator.text == SIDE_BY_SIDE:
             return self.played_by(left, right)
         array = next((v.type for v in (left, right) if isinstance(v.type, Array)), None)
+        if operator.text == "." and left.type is right.type is UNKNOWN:
+            return Value(py.add(left.node, right.node), UNKNOWN, node.span)
         if array and {left.type, right.type} <= {array, UNKNOWN}:
             if operator.text == ".":
                 joined = arrays.join(arrays.contents(left), arrays.contents(right))

@@ -122,7 +122,10 @@ def _choices(failure: Failure, syntax: Syntax) -> list[str]:
 
 def _ends_call(failure: Failure) -> bool:
     return bool(
-        re.fullmatch(rf"(?:{_WORD}[.:]*)+ ?[\[(].*[\])]\s*", failure.statement.text)
+        re.fullmatch(
+            rf"(?:{_WORD}[.:]*)+ ?[\[(].*[\])]\s*",
+            failure.code[failure.statement.start : failure.statement.end],
+        )
     )
 
 

@@ -49,6 +49,11 @@ class Pitch:
             (pitch, 0, 0) if isinstance(pitch, Absolute) else _parse(pitch)
         )
 
+    @classmethod
+    def run(cls, names: str) -> list["Pitch"]:
+        """An array of pitches: `Pitch.run("D E F4#")`."""
+        return [cls(name) for name in names.split()]
+
     def sounding(self, scale: Scale | None = None) -> Absolute | None:
         """In `scale`, or else in its own key. None for a rest."""
         if not self._degree:

@@ -231,6 +231,10 @@ class Score(Music):
         """A pitch that follows this score's key, whenever that is set."""
         return Pitch(degree).within(self._tonality)
 
+    def degrees(self, names: str) -> list[Pitch]:
+        """An array of such pitches: `score.degrees("1 3 5_")`."""
+        return [self.degree(name) for name in names.split()]
+
     def seq(self, *parts: Material) -> Seq:
         """A sequence whose degrees follow this score's key."""
         seq = Seq(*parts)

@@ -22,7 +22,7 @@ class Seq(Music):
     """Notes and chords one after another: `Seq("1 1 5:h", chord, other_seq)`.
 
     It copies what it is given, and flattens it. `seq[i]` is the item itself; a slice,
-    `seq * 2` and `seq + 12` are copies.
+    `seq * 2`, `seq + other` and the transposition `seq + 12` are copies.
     """
 
     __slots__ = ("_items",)
@@ -60,8 +60,16 @@ class Seq(Music):
 
     __rmul__ = __mul__
 
-    def __add__(self, semitones: int) -> "Seq":
-        return Seq([item + semitones for item in self._items])
+    def __add__(self, other: Material) -> "Seq":
+        if isinstance(other, int):
+            return Seq([item + other for item in self._items])
+        return Seq(self, other)
+
+    def __iadd__(self, other: Material) -> "Seq":
+        if isinstance(other, int):
+            return self + other
+        self.extend(other)
+        return self
 
     def __sub__(self, semitones: int) -> "Seq":
         return self + -semitones

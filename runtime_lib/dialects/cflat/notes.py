@@ -40,6 +40,11 @@ class Char(str):
 
     __slots__ = ()
 
+    @classmethod
+    def run(cls, texts: str) -> list["Char"]:
+        """An array of chars: `Char.run("C D E-")`."""
+        return [cls(text) for text in texts.split()]
+
     def __eq__(self, other: object) -> bool:
         return isinstance(other, str) and _sound(self) == _sound(other)
 

@@ -26,7 +26,7 @@ _USUAL_VOLUME = 100
 _GLIDE = RATE // 200  # the frames over which a change is spread, lest it click
 _LONGEST_SUSTAIN = 8 * RATE  # a pedal that is never lifted must not pile up notes
 
-Address: TypeAlias = int | Track | None
+Address: TypeAlias = tuple[int, int] | Track | None
 
 
 class Curve:
@@ -40,6 +40,8 @@ class Curve:
         """Change it from `frame` on, which is no earlier than the last change."""
         if frame == self._frames[-1]:
             self._values[-1] = value
+            if self._values[-2:-1] == [value]:  # changed and changed back at once
+                del self._frames[-1], self._values[-1]
         elif value != self._values[-1]:
             self._frames.append(frame)
             self._values.append(value)
@@ -94,6 +96,10 @@ class Channel:
         """The frame at which a note is let go, once the pedal has had its say."""
         return self._pedal.next_zero(key_up, key_up + _LONGEST_SUSTAIN)
 
+    def start_afresh(self, frame: int) -> None:
+        self._controls[_VOLUME], self._bend_range = _USUAL_VOLUME, 2
+        self.control(frame, _RESET, 0)
+
     def turn_wheel(self, frame: int, amount: int) -> None:
         self.bend.set(frame, 2 ** (amount / 8192 * self._bend_range / 12))
 
@@ -117,14 +123,20 @@ class Channel:
 
 
 def address(track: Track | None) -> Address:
-    """Tracks on one MIDI channel share their controllers. Any other has its own."""
-    return track if track is None or track.channel is None else track.channel
+    """Tracks on one channel of one file share their controllers. Any other has its own."""
+    if track is None or track.channel is None:
+        return track
+    return track.source, track.channel
 
 
 def channels(timeline: Timeline) -> defaultdict[Address, Channel]:
     found: defaultdict[Address, Channel] = defaultdict(Channel)
+    restating: dict[Channel, int | None] = {}  # the frame of a run that is under way
     for event in timeline.events:
         channel, frame = found[address(event.track)], frame_at(timeline, event.start)
+        if event.restated and restating.get(channel) != frame:
+            channel.start_afresh(frame)
+        restating[channel] = frame if event.restated else None
         match event.kind, event.data:
             case "control", (int(controller), int(value)):
                 channel.control(frame, controller, value)

@@ -26,16 +26,6 @@ _PARAMETER_DEFAULTS = {_BEND_RANGE: (2, 0), _MODULATION_RANGE: (0, 64)}
 _CENTRE = (64, 0)
 
 
-class Restated(tuple[int, ...]):
-    """The data of an event that repeats, at a bar line, what is already in force.
-
-    Such events let a measure sound right away from its neighbours. They are written
-    only where they change something.
-    """
-
-    __slots__ = ()
-
-
 class Controls:
     """The state of a channel. A new one is as General MIDI starts."""
 
@@ -97,8 +87,7 @@ class Controls:
 
     def restatement(self) -> list[Change]:
         """Changes that bring a new channel to this state: always at least one."""
-        changes = Controls().changes_to(self) or [("bend", (0,))]
-        return [(kind, Restated(data)) for kind, data in changes]
+        return Controls().changes_to(self) or [("bend", (0,))]
 
     def _set(self, controller: int, value: int) -> None:
         _, high, low = self._selected

@@ -7,7 +7,6 @@ from runtime_lib.formats.midi import text
 from runtime_lib.formats.midi.chunks import SYSEX, Contents
 from runtime_lib.formats.midi.clock import Clock
 from runtime_lib.formats.midi.performance import KEY_PRESSURE, PROGRAM
-from runtime_lib.formats.midi.sources import SOURCES, track_number
 from runtime_lib.timeline import Event, Track
 
 _KINDS = {meta_type: kind for kind, meta_type in text.META_TYPES.items()}
@@ -45,9 +44,10 @@ class Credits:
         for place, (index, channel) in enumerate(seats):
             track = Track(
                 names.get(index, ""),
-                track_number(self._source, place),
+                place,
                 channel if channel >= 0 else None,
                 clock.track_keys.get(index),
+                self._source,
             )
             self._speakers.setdefault(index, track)
             if channel >= 0:
@@ -61,7 +61,7 @@ class Credits:
         for index in self._silent:
             if index not in speaking:
                 yield Event(0, "text", "", self._speakers[index])
-        whole_file = Track("", track_number(self._source, 0))
+        whole_file = Track("", source=self._source)
         for tick, index, meta_type, data in self._contents.metas:
             start = self._clock.beats(tick)
             if meta_type in _KINDS and data:
@@ -85,4 +85,4 @@ def _source(contents: Contents, clock: Clock) -> int:
         for tick, _, status, first, second in contents.messages
         if status >= KEY_PRESSURE and (status & 0xF0, first) != (PROGRAM, 0)
     )
-    return 1 + crc32(repr(settings).encode()) % SOURCES if settings else 0
+    return 1 + crc32(repr(settings).encode()) if settings else 0

@@ -8,12 +8,11 @@ from typing import TypeAlias
 from runtime_lib.errors import MusicError
 from runtime_lib.formats.midi import messages, text
 from runtime_lib.formats.midi.channel import Part
-from runtime_lib.formats.midi.controls import Controls, Restated
+from runtime_lib.formats.midi.controls import Controls
 from runtime_lib.formats.midi.file_track import FileTrack
 from runtime_lib.formats.midi.mixer import Mixer
 from runtime_lib.formats.midi.places import place
 from runtime_lib.formats.midi.roster import Roster
-from runtime_lib.formats.midi.sources import source_of
 from runtime_lib.formats.midi.ticks import tick_at
 from runtime_lib.timeline import Event, EventKind, Timeline, Track
 
@@ -48,14 +47,14 @@ class CueSheet:
         yield from self._cues
 
     def _add(self, event: Event) -> None:
-        start, kind, data, track = event
+        start, kind, data, track, restated = event
         tick = tick_at(start, self._division)
         if isinstance(data, str):
             file_track, _ = self._roster.seats[track]
             if data:
                 message = messages.meta_text(text.META_TYPES[kind], data)
                 file_track.messages.append((tick, message))
-        elif isinstance(data, Restated):
+        elif restated:
             self._restate(tick, kind, data, track)
         elif not _is_in_range(kind, data):
             raise MusicError(
@@ -74,7 +73,7 @@ class CueSheet:
             self._cues.append((tick, file_track.index, step))
 
     def _restate(
-        self, tick: int, kind: EventKind, data: Restated, track: Track | None
+        self, tick: int, kind: EventKind, data: tuple[int, ...], track: Track | None
     ) -> None:
         """A run of restated events describes one state, and makes one cue."""
         _, part = self._roster.seats[track]
@@ -126,7 +125,7 @@ class CueSheet:
         conductor = self._roster.conductor
         conductor.messages.append((tick, messages.sysex(data)))
         if bytes(data[:1] + data[2:]).startswith(_RESETS):
-            source = source_of(track) if track else None
+            source = track.source if track else None
             self._mixer.recover_from_reset(source, conductor, tick)
 
 

@@ -94,7 +94,7 @@ def restatements(
             count += len(restated[channel])
             check_size(count, "controller settings")
             for kind, data in restated[channel]:
-                yield Event(bar.start, kind, data, first_tracks[channel])
+                yield Event(bar.start, kind, data, first_tracks[channel], restated=True)
         for channel in changed:
             restated[channel] = states[channel].restatement()
         pedalled -= changed

@@ -4,7 +4,6 @@ from runtime_lib.errors import MusicError
 from runtime_lib.formats.midi import messages
 from runtime_lib.formats.midi.channel import Part
 from runtime_lib.formats.midi.file_track import FileTrack
-from runtime_lib.formats.midi.sources import source_of
 from runtime_lib.instruments import Instrument
 from runtime_lib.timeline import Timeline, Track
 
@@ -33,7 +32,7 @@ class Roster:
         for event in timeline.events:
             if event.track and event.kind != "sysex":
                 names.setdefault(event.track, event.track.name)
-        for track in sorted(names, key=lambda t: (t.number, t.channel or 0)):
+        for track in sorted(names, key=lambda t: (t.source, t.number, t.channel or 0)):
             file_track = self._add(names[track])
             if track.key:
                 file_track.messages.append((0, messages.key_signature(track.key)))
@@ -64,5 +63,5 @@ class Roster:
                 f"the track {track.name!r} is on channel {track.channel},"
                 " and MIDI's are numbered 0 to 15"
             )
-        identity = (source_of(track), track.channel)
+        identity = (track.source, track.channel)
         return self._imported.setdefault(identity, Part(*identity))
