@@ -2,11 +2,13 @@
 
 import io
 import math
+import re
 import subprocess
 import sys
 import warnings
 from contextlib import redirect_stdout
 from fractions import Fraction
+from importlib import import_module
 from pathlib import Path
 from types import ModuleType
 from typing import NamedTuple
@@ -15,6 +17,8 @@ import transpile
 from runtime_lib import Instrument, Pitch
 from runtime_lib.recording import Recording, entry_point
 from transpile.languages import LANGUAGES
+from transpile.source.lexicon import scan
+from transpile.source.text import Source
 
 ROOT = Path(__file__).resolve().parent.parent
 EXAMPLES = sorted(ROOT.glob("examples/*/*.*"))
@@ -109,3 +113,15 @@ def bpm2py(*arguments, **options):
     done = subprocess.run([BPM2PY, *map(str, arguments)], **options)
     assert "Traceback" not in str(done.stderr)
     return done
+
+
+TOKEN = re.compile(
+    r"""'[^'\n]*'|"[^"\n]*"|\d+\.\d+|\d+/\d+|[A-G][-+#]|[$#]?\w+"""
+    r"|=:=|\+\+=?|[-+=<>!]=|--|->|=>|::|\S"
+)
+
+
+def tokens(text, language):
+    """Matches for the words and signs of a score, outside its comments."""
+    lexicon = import_module(f"transpile.{language}.syntax").SYNTAX.lexicon
+    return list(TOKEN.finditer(scan(Source(text, "<string>"), lexicon).code))

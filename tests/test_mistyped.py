@@ -2,26 +2,16 @@
 
 import random
 import re
-from importlib import import_module
 
 import pytest
-from scores import EXAMPLES, language_of
+from scores import EXAMPLES, language_of, tokens
 
 from transpile import ScoreError, pipeline
 from transpile.languages import LANGUAGES
 from transpile.python.generator import generate
-from transpile.source.lexicon import scan
 from transpile.source.text import Source
 
-TOKEN = re.compile(
-    r"""'[^'\n]*'|"[^"\n]*"|\d+\.\d+|\w+|=:=|[-+=<>!:]=|\+\+|--|->|=>|::|\S"""
-)
 SAMPLE = 40
-
-
-def tokens(text, language):
-    lexicon = import_module(f"transpile.{language}.syntax").SYNTAX.lexicon
-    return list(TOKEN.finditer(scan(Source(text, "<string>"), lexicon).code))
 
 
 def slips(text, language):

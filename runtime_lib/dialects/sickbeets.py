@@ -16,7 +16,6 @@ from runtime_lib.music import Music
 from runtime_lib.origins import Origin
 from runtime_lib.pitch import Pitch, Spelling
 from runtime_lib.semantics import as_text
-from runtime_lib.series import Series
 from runtime_lib.sheet import Sheet
 from runtime_lib.timeline import DEFAULT_VELOCITY, Sound, check_tempo
 
@@ -126,7 +125,11 @@ class Tune(Music):
     chooses the instrument. Phrases and tracks are tunes too.
     """
 
-    __slots__ = ("_steps", "_ticks")
+    # Joining only notes which tunes start where, so that it takes no time. Their steps
+    # are gathered when someone asks for them.
+    __slots__ = ("_own", "_parts", "_count", "_ticks")
+    _own: list[_Step]
+    _parts: Sequence[tuple[int, "Tune"]]
 
     def __init__(
         self,
@@ -150,7 +153,22 @@ class Tune(Music):
         for pitch, length in zip(pitches, lengths, strict=True):
             steps.append(_Step(now, length, pitch, PIANO, origin))
             now += length
-        self._steps, self._ticks = Series(steps), now
+        self._own, self._parts, self._count, self._ticks = steps, (), len(steps), now
+
+    def _combine(self, parts: Sequence[tuple[int, "Tune"]], ticks: int) -> None:
+        self._own, self._parts = [], [part for part in parts if part[1]]
+        self._count, self._ticks = sum(len(tune) for _, tune in parts), ticks
+        check_size(self._count)
+
+    @property
+    def _steps(self) -> list[_Step]:
+        pending = list(reversed(self._parts))
+        while pending:
+            start, tune = pending.pop()
+            pending += [(start + later, part) for later, part in reversed(tune._parts)]
+            self._own += [_Step(start + step[0], *step[1:]) for step in tune._own]
+        self._parts = ()
+        return self._own
 
     @property
     def duration(self) -> Beats:
@@ -159,8 +177,9 @@ class Tune(Music):
     def on(self, instrument: str) -> "Tune":
         """A copy played by that instrument."""
         player = Instrument.named(instrument)
-        steps = (step._replace(instrument=player) for step in self._steps)
-        return _tune(Series(steps), self._ticks)
+        return _tune(
+            [step._replace(instrument=player) for step in self._steps], self._ticks
+        )
 
     def to_sheet(self, tempo: float = DEFAULT_TEMPO) -> Sheet:
         sounds = [
@@ -187,20 +206,23 @@ class Tune(Music):
             )
             for step in self._steps
         )
-        return _tune(Series(moved), self._ticks)
+        return _tune(list(moved), self._ticks)
 
     def __add__(self, other: "Tune | int") -> "Tune":
         if isinstance(other, int):
             return self.transposed(other)
-        check_size(len(self) + len(other))
-        later = [_Step(step[0] + self._ticks, *step[1:]) for step in other._steps]
-        return _tune(self._steps.extended(later), self._ticks + other._ticks)
+        both = Tune.__new__(Tune)
+        both._combine([(0, self), (self._ticks, other)], self._ticks + other._ticks)
+        return both
 
     def __sub__(self, semitones: int) -> "Tune":
         return self + -semitones
 
     def __len__(self) -> int:
-        return len(self._steps)
+        return self._count
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return _tune, (self._steps, self._ticks)
 
     def __eq__(self, other: object) -> bool:
         def heard(tune: Tune) -> list[tuple[object, ...]]:
@@ -242,8 +264,7 @@ class Phrase(Tune):
                     f" but the first lasts {in_words(self.duration)}",
                     help="fill the shorter one out with rests, such as `. q : r`",
                 )
-        check_size(sum(map(len, voices)))
-        self._steps = Series(step for voice in voices for step in voice._steps)
+        self._combine([(0, voice) for voice in voices], self._ticks)
 
 
 def play(tune: Tune, tempo: float = DEFAULT_TEMPO) -> None:
@@ -270,9 +291,9 @@ def _items(value: str | T | Sequence[T]) -> Sequence[str | T]:
     return value if isinstance(value, Sequence) else [value]
 
 
-def _tune(steps: Series[_Step], ticks: int) -> Tune:
+def _tune(steps: list[_Step], ticks: int) -> Tune:
     tune = Tune.__new__(Tune)
-    tune._steps, tune._ticks = steps, ticks
+    tune._own, tune._parts, tune._count, tune._ticks = steps, (), len(steps), ticks
     return tune
 
 

@@ -14,9 +14,12 @@ from transpile.core.packages import Packages
 from transpile.core.symbols import Namespace, Routine, Symbol, Variable
 from transpile.core.types import UNKNOWN
 from transpile.source.diagnostics import Report
+from transpile.source.lexicon import without_invisibles
 from transpile.source.model import Node, Token
 from transpile.source.parsing import parse
 from transpile.source.text import Source, Span
+
+_IMPORTED_PATH = re.compile(r"(?m)^[ \t]*import\b[\w, \t]*[\"'‘“]([^\"'’”\n]+)")
 
 
 def lower(source: Source, report: Report) -> tree.Module:
@@ -35,7 +38,7 @@ class _Program:
     def __init__(self, source: Source, report: Report) -> None:
         self.report = report
         self.libraries = library.libraries(source.stem)
-        self.packages = Packages(source, report, self.check)
+        self.packages = Packages(source, report, self.check, _IMPORTED_PATH.findall)
         self.files: list[tree.Block] = []
         self.has_null = self.has_constant_music = False
 
@@ -146,7 +149,7 @@ class _File(Statements):
                 self._import_names([name], name, name.text)
         else:
             path = literals.string(origin, self.report) if node.path else origin.text
-            self._import_names(list(node.names), origin, path)
+            self._import_names(list(node.names), origin, without_invisibles(path))
 
     def _import_names(self, names: list[Token], origin: Token, path: str) -> None:
         members = self.libraries.get(path) or self._package(path, origin)

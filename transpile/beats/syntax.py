@@ -4,7 +4,7 @@ from transpile.beats import model
 from transpile.core import model as shared
 from transpile.core.syntax import C_SLIPS, C_TERMS
 from transpile.source.lexicon import CommentStyle, Lexicon
-from transpile.source.syntax import Slip, Syntax
+from transpile.source.syntax import STATEMENT, UNSPOKEN, VALUE, Slip, Syntax
 
 # A word processor may turn `--` into one long dash, and `<--` into an arrow.
 _DASHES = r"(?:[-\u2010-\u2015\u2212]{2}|[\u2013\u2014])"
@@ -21,10 +21,10 @@ SYNTAX = Syntax(
         respellings={"[\u2013\u2014](?=\\s*[;)])": "--", "→": "->", "≠": "=/="},
     ),
     terms=C_TERMS
-    | dict.fromkeys(("Null", "Reserved", "new"), "a value")
+    | dict.fromkeys(("Null", "Reserved", "new"), VALUE)
     | dict.fromkeys(("BuiltInType", "f"), "a type")
-    | dict.fromkeys(("Modifier", "delete"), "a statement")
-    | dict.fromkeys(("Arithmetic", "From"), "-")
+    | dict.fromkeys(("Modifier", "delete"), STATEMENT)
+    | dict.fromkeys(("Arithmetic", "From"), UNSPOKEN)
     | {"None": "`None`", "#": "`#alias`"},
     slips=[
         Slip(
@@ -43,9 +43,14 @@ SYNTAX = Syntax(
             "write `returns [None]`, or `returns [int]`",
         ),
         Slip(
-            r"\bfunc\b.*\]\s*(return\b|\{)",
+            r"\bfunc\s+\w+\s*\[(?!.*\breturns\b).*\]\s*(return\b|\{)",
             "expected `returns` and a list of results after the parameters",
             "for a function with no result, write `returns [None]`",
+        ),
+        Slip(
+            r"^\s*(\w+)\s*\[.*\]\s*returns\b",
+            "a function's definition starts with `func`",
+            r"write `func \1[...]`",
         ),
         Slip(
             r"\b(elif)\s*\{",

@@ -52,11 +52,18 @@ def lower(source: Source, report: Report) -> tree.Module:
     return module
 
 
+def _module_files(text: str) -> Iterator[str]:
+    declared = set(re.findall(r"\bmodule\s+(\w+)", text))
+    for used, qualified in re.findall(r"\busing\s+(\w+);|\b(\w++)::", text):
+        if (used or qualified) not in declared:
+            yield f"{used or qualified}.bt"
+
+
 class _Program(Shared):
     def __init__(self, source: Source, report: Report) -> None:
         super().__init__(source.stem)
         self.report = report
-        self.packages = Packages(source, report, self.check)
+        self.packages = Packages(source, report, self.check, _module_files)
         self.files: list[tree.Block] = []
 
     def check(self, source: Source, is_score: bool = False) -> dict[str, Symbol]:
@@ -150,7 +157,7 @@ class _File(Definitions):
 
     def load_module(self, name: Token) -> TypeName | None:
         file_name = f"{name.text}.bt"
-        if not os.path.isfile(self._packages.path_of(file_name, name.span)):
+        if not os.path.isfile(self._packages.path_of(file_name, name.span.source)):
             return None
         members = self._packages.load(file_name, name.span) or {}
         declared = members.get(type_key(name.text))

@@ -4,7 +4,7 @@ from transpile.beethoven import model
 from transpile.core import model as shared
 from transpile.core.syntax import C_SLIPS, C_TERMS
 from transpile.source.lexicon import CommentStyle, Lexicon
-from transpile.source.syntax import Slip, Syntax
+from transpile.source.syntax import UNSPOKEN, VALUE, Slip, Syntax
 
 _VALUES = ("Pitch", "Ratio", "Character", "Null", "Reserved", "Plain", "Wildcard")
 
@@ -17,9 +17,9 @@ SYNTAX = Syntax(
         respellings={"♯": "#", "♭": "b", "♮": "", "≠": "!=", "→": "->", "⇒": "=>"},
     ),
     terms=C_TERMS
-    | dict.fromkeys(_VALUES, "a value")
+    | dict.fromkeys(_VALUES, VALUE)
     | dict.fromkeys(("BuiltInType", "StructWord", "EnumWord"), "a type")
-    | {"Path": "a name", "Brackets": "-"},
+    | {"Path": "a name", "Brackets": UNSPOKEN},
     slips=[
         Slip(
             r"(?:[a-z\]]|\bfunc)\s+([A-G](?:[#b]\d?|\d[#b]?)?)\s*(?:=(?!=)|\(.*\)\s*[-{]|in\b)"

@@ -4,7 +4,7 @@ from transpile.cflat import model
 from transpile.core import model as shared
 from transpile.core.syntax import C_SLIPS, C_TERMS
 from transpile.source.lexicon import CommentStyle, Lexicon
-from transpile.source.syntax import Slip, Syntax
+from transpile.source.syntax import UNSPOKEN, VALUE, Slip, Syntax
 
 _FORM = "a note is a tone, an octave and a rhythm: `(C+ 0 q)`"
 
@@ -19,18 +19,16 @@ SYNTAX = Syntax(
             CommentStyle("(:", ":)"),
         ],
         quotes='"',
-        respellings={"♯": "+", "♭": "-", "♮": ".", "≠": "!="},
+        respellings={"♯": "+", "♭": UNSPOKEN, "♮": ".", "≠": "!="},
     ),
     terms=C_TERMS
-    | dict.fromkeys(
-        ("Tone", "DottedRhythm", "Slashed", "NoteSlashed", "make"), "a value"
-    )
+    | dict.fromkeys(("Tone", "DottedRhythm", "Slashed", "NoteSlashed", "make"), VALUE)
     | {
         "SignedInteger": "an octave",
         "BuiltInType": "a type",
-        "Brackets": "-",
-        "?": "-",
-        "Size": "-",
+        "Brackets": UNSPOKEN,
+        "?": UNSPOKEN,
+        "Size": UNSPOKEN,
         "Separator": "`{`, `then` or `do`",
     },
     slips=[

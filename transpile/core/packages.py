@@ -1,7 +1,7 @@
 """Loading the other files of a program, each once."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Generic, TypeVar
 
 from transpile.source import decoding
@@ -13,24 +13,34 @@ Package = TypeVar("Package")
 
 
 class Packages(Generic[Package]):
-    """`check` turns a file into whatever the language needs to know of a package."""
+    """`check` turns a file into whatever the language needs to know of a package.
+
+    `mentioned` guesses from a file's text which others it imports, so that a program
+    that is too large is refused before any time goes into parsing it.
+    """
 
     def __init__(
-        self, score: Source, report: Report, check: Callable[[Source], Package]
+        self,
+        score: Source,
+        report: Report,
+        check: Callable[[Source], Package],
+        mentioned: Callable[[str], Iterable[str]],
     ) -> None:
-        self._report, self._check = report, check
+        self._report, self._check, self._mentioned = report, check, mentioned
         self._score = score
-        self._bytes = len(score.text.encode(errors="replace"))
+        self._sizes = {
+            os.path.realpath(score.path): len(score.text.encode(errors="replace"))
+        }
         self._loaded: dict[str, Package] = {}
         self._loading = {os.path.realpath(score.path): score.path}
+        self._weigh_imports(score)
 
-    def path_of(self, name: str, place: Span) -> str:
-        """Where a file of this name is, for an import at `place`."""
-        folder = os.path.dirname(place.source.path) if place.source.is_file else ""
+    def path_of(self, name: str, importer: Source) -> str:
+        folder = os.path.dirname(importer.path) if importer.is_file else ""
         return os.path.normpath(os.path.join(folder, name))
 
     def load(self, name: str, place: Span) -> Package | None:
-        path = self.path_of(name, place)
+        path = self.path_of(name, place.source)
         if not os.path.isfile(path):
             self._report.error(
                 place,
@@ -48,10 +58,20 @@ class Packages(Generic[Package]):
             )
             return None
         if identity not in self._loaded:
-            self._bytes += os.path.getsize(path)
-            if self._bytes > MAX_SOURCE_BYTES:
-                raise too_large(self._score.path)
+            self._weigh(path)
             self._loading[identity] = path
             self._loaded[identity] = self._check(decoding.read(path, self._report))
             del self._loading[identity]
         return self._loaded[identity]
+
+    def _weigh_imports(self, source: Source) -> None:
+        for name in dict.fromkeys(self._mentioned(source.text)):
+            path = self.path_of(name, source)
+            if os.path.isfile(path) and os.path.realpath(path) not in self._sizes:
+                self._weigh(path)
+                self._weigh_imports(decoding.read(path, Report()))
+
+    def _weigh(self, path: str) -> None:
+        self._sizes[os.path.realpath(path)] = os.path.getsize(path)
+        if sum(self._sizes.values()) > MAX_SOURCE_BYTES:
+            raise too_large(self._score.path)

@@ -1,19 +1,19 @@
 """Words for the syntax errors that the curly-bracket languages have in common."""
 
-from transpile.source.syntax import Slip
+from transpile.source.syntax import STATEMENT, UNSPOKEN, VALUE, Slip
 
 C_TERMS = {
     "Name": "a name",
     "Word": "a name",
-    "Prefix": "a value",
-    "Integer": "a value",
-    "Decimal": "a value",
-    "Boolean": "a value",
-    "String": "a value",
-    "Infix": "-",
-    "Postfix": "-",
-    "JumpWord": "a statement",
-    "Empty": "a statement",
+    "Prefix": VALUE,
+    "Integer": VALUE,
+    "Decimal": VALUE,
+    "Boolean": VALUE,
+    "String": VALUE,
+    "Infix": UNSPOKEN,
+    "Postfix": UNSPOKEN,
+    "JumpWord": STATEMENT,
+    "Empty": STATEMENT,
 }
 
 C_SLIPS = [

@@ -6,7 +6,7 @@ from transpile.mu_sic import model
 from transpile.source.brackets import find_unmatched
 from transpile.source.diagnostics import Diagnostic
 from transpile.source.lexicon import CommentStyle, Lexicon
-from transpile.source.syntax import Failure, Slip, Syntax
+from transpile.source.syntax import STATEMENT, Failure, Slip, Syntax
 from transpile.source.text import Span
 
 _ENDS = {word: f"end {word}" for word in ("repeat", "if", "function")}
@@ -79,7 +79,7 @@ SYNTAX = Syntax(
         "Name": "a name",
         "Direction": "`up` or `down`",
         "Comparator": "a comparison such as `==` or `<`",
-        "wait": "a command such as `play` or `wait`",
+        "wait": STATEMENT,
     },
     slips=[
         Slip(
@@ -116,5 +116,6 @@ SYNTAX = Syntax(
             r"^\s*(#|/\*)", "this is not how a comment starts", "write `//` before it"
         ),
     ],
+    statement="a command, such as `play` or `wait`",
     explain=_explain,
 )

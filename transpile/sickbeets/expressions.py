@@ -148,6 +148,18 @@ class Expressions(Calls):
             return self.error(
                 node.span, "an empty array needs a type", "write `int[]` or `note[]`"
             )
+        items = [
+            self.arranged(each)
+            for each in node.items
+            if not isinstance(each, model.Comma)
+        ]
+        if {type(item) for item in items} in ({model.Note}, {model.Duration}):
+            words = [
+                Token("".join(i.text.split()), i.span)
+                for i in items
+                if isinstance(i, Token)
+            ]
+            return self._run(words, node.span)
         return arrays.literal(self, self._items(node.items), node.span)
 
     def _items(self, nodes: Sequence[Node]) -> list[Value]:

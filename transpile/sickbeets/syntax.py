@@ -4,7 +4,7 @@ from transpile.core import model as shared
 from transpile.core.syntax import C_SLIPS, C_TERMS
 from transpile.sickbeets import model
 from transpile.source.lexicon import CommentStyle, Lexicon
-from transpile.source.syntax import Slip, Syntax
+from transpile.source.syntax import STATEMENT, UNSPOKEN, VALUE, Slip, Syntax
 
 SYNTAX = Syntax(
     "sickbeets",
@@ -16,9 +16,9 @@ SYNTAX = Syntax(
         ignored=r"\\[ \t]*(?:\n|\Z)",
     ),
     terms=C_TERMS
-    | dict.fromkeys(("Note", "Duration", "Run", "EmptyArray"), "a value")
-    | dict.fromkeys(("Instrument", "Newlines", "Comma"), "-")
-    | {"End": "the end of the line", "TypeName": "a type", "function": "a statement"},
+    | dict.fromkeys(("Note", "Duration", "Run", "EmptyArray"), VALUE)
+    | dict.fromkeys(("Instrument", "Newlines", "Comma"), UNSPOKEN)
+    | {"End": "the end of the line", "TypeName": "a type", "function": STATEMENT},
     slips=[
         Slip(
             r"(;)", "Sick Beets has no semicolons", "end each statement with a new line"

@@ -51,7 +51,7 @@ def find_unmatched(
             is_spare = surplus[kind] < 0 and surplus[opener.text] <= 0
             return unopened(bracket, mark) if is_spare else unclosed(opener)
         # When the counts are off, a pair whose lines are indented unlike is no pair.
-        if surplus[kind] and bracket.column - 1 == _indent(bracket):
+        if surplus[kind] and _line(bracket).lstrip().startswith(bracket.text):
             if surplus[kind] > 0 and _indent(bracket) < _indent(opener):
                 return unclosed(opener)
             if surplus[kind] < 0 and _indent(bracket) > _indent(opener):
@@ -59,6 +59,9 @@ def find_unmatched(
     return unclosed(open_now[-1]) if open_now else None
 
 
+def _line(span: Span) -> str:
+    return span.source.line(span.line).text[:200]
+
+
 def _indent(span: Span) -> int:
-    line = span.source.line(span.line).text
-    return len(line) - len(line.lstrip())
+    return len(_line(span)) - len(_line(span).lstrip())

@@ -9,8 +9,9 @@ from transpile.source.diagnostics import error
 from transpile.source.text import Comment, Source, Span
 
 _CURLY = {'"': "“”„‟", "'": "‘’‚‛"}
+_INVISIBLE = "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\xad\ufe0e\ufe0f"
 _PLAIN = (
-    dict.fromkeys("\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\xad\ufe0e\ufe0f", "")
+    dict.fromkeys(_INVISIBLE, "")
     | dict.fromkeys("\u2010\u2011\u2012\u2013\u2014\u2015\u2212\ufe63\uff0d", "-")
     | dict.fromkeys("\x85\u2028\u2029", "\n")
     | {"…": "...", "×": "*", "≤": "<=", "≥": ">="}
@@ -82,6 +83,11 @@ def scan(source: Source, lexicon: Lexicon) -> Scan:
     if lexicon.ignored:
         code = re.sub(lexicon.ignored, lambda match: " " * len(match[0]), code)
     return Scan(source, code, brackets)
+
+
+def without_invisibles(text: str) -> str:
+    """For a string that is really a name, such as that of a library."""
+    return re.sub(f"[{_INVISIBLE}]", "", text)
 
 
 def _kept(lexicon: Lexicon, curly: bool = False) -> str:

@@ -9,6 +9,11 @@ from transpile.source.diagnostics import Diagnostic
 from transpile.source.lexicon import Lexicon
 from transpile.source.text import Span
 
+# Terms with a meaning of their own in `Syntax.terms`.
+STATEMENT = "a statement"  # where this is expected, nothing else is mentioned
+VALUE = "a value"  # where this is, only what could close the value is
+UNSPOKEN = "-"  # never mentioned
+
 
 class Failure(NamedTuple):
     """Where parsing stopped. `expected` holds rule names and literal words."""
@@ -70,8 +75,9 @@ class Slip(NamedTuple):
 class Syntax(NamedTuple):
     """A grammar, the modules of its model classes, and words for its syntax errors.
 
-    `terms` gives what a person calls each rule that matches a pattern; a rule that it
-    leaves out is never mentioned. `explain` sees a failure first.
+    `terms` gives what a person calls each rule that matches a pattern; a pattern that
+    it leaves out is never mentioned. `statement` is the language's word for one, and
+    `explain` sees a failure first.
     """
 
     grammar: str
@@ -79,4 +85,5 @@ class Syntax(NamedTuple):
     lexicon: Lexicon
     terms: Mapping[str, str]
     slips: Sequence[Slip] = ()
+    statement: str = STATEMENT
     explain: Callable[[Failure], Diagnostic | None] = lambda failure: None

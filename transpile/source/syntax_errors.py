@@ -5,13 +5,12 @@ import re
 from transpile.source.brackets import CLOSERS, find_unmatched
 from transpile.source.diagnostics import Diagnostic
 from transpile.source.lexicon import Scan
-from transpile.source.syntax import Failure, Syntax
+from transpile.source.syntax import STATEMENT, UNSPOKEN, VALUE, Failure, Syntax
 from transpile.source.text import Span
 from transpile.source.wording import closest, listed
 
 _WORD = r"(?:\w|[^\x00-\x7f])+"
 _TOKEN = re.compile(rf'{_WORD}|"(?:[^"\\\n]|\\.)*"|[-+*/<>=!&|:.]+|\S')
-_NAME, _VALUE, _STATEMENT = "a name", "a value", "a statement"
 
 
 def locate(
@@ -92,7 +91,7 @@ def _expectation(failure: Failure, syntax: Syntax) -> Diagnostic:
     found, previous = failure.found, failure.previous
     choices = _choices(failure, syntax)
     cure = _misspelt_keyword(failure)
-    if previous and failure.starts_line and _STATEMENT not in choices:
+    if previous and failure.starts_line and choices != [syntax.statement]:
         last = "this call" if _ends_call(failure) else f"`{previous.text}`"
         place = Span(found.source, previous.end, previous.end)
         wanted = ["`;`"] if "`;`" in choices else choices
@@ -102,21 +101,24 @@ def _expectation(failure: Failure, syntax: Syntax) -> Diagnostic:
     what = f"`{found.text}`" if found.text else "the end of the line"
     if found.start >= len(failure.code):
         what, found = "the end of the file", previous or found
-    if previous and found.text == previous.text and found != previous:
+    if previous and found != previous and found.text == previous.text not in CLOSERS:
         cure = f"`{found.text}` stands here twice: remove one"
     message = f"expected {listed(choices)}, but found {what}"
     return Diagnostic("error", found, message, cure)
 
 
 def _choices(failure: Failure, syntax: Syntax) -> list[str]:
-    """What could stand here, most telling first, with fine points folded together."""
+    """What could stand here, with fine points folded together."""
     terms = [syntax.terms.get(word) or f"`{word}`" for word in failure.expected]
-    choices = list(dict.fromkeys(term for term in terms if term != "-"))
-    if _STATEMENT in choices:
-        return [_STATEMENT]
-    if _VALUE in choices:
+    choices = list(dict.fromkeys(term for term in terms if term != UNSPOKEN))
+    if STATEMENT in choices:
+        return [syntax.statement]
+    if "Infix" in failure.expected:  # a value has just ended, and might have gone on
+        goes_on = (VALUE, "a name", "`(`", "`[`", "`{`", "`<`", "`.`")
+        return ["an operator", *(each for each in choices if each not in goes_on)]
+    if VALUE in choices:
         closers = [f"`{mark}`" for mark in (";", ",", *CLOSERS.values())]
-        return [_VALUE, *(choice for choice in choices if choice in closers)]
+        return [VALUE, *(choice for choice in choices if choice in closers)]
     return choices or ["something else"]
 
 

@@ -215,7 +215,7 @@ class Chord(Note):
 
     def __setitem__(self, index: int | slice, value: Note) -> None:
         if isinstance(index, int):
-            position = checked(index, len(self), "chord") % len(self)
+            position = checked(index, len(self), "chord")
             index = slice(position, position + 1)
         self._notes[index] = value.notes
 
@@ -254,10 +254,10 @@ def _parse_note(word: str) -> Note:
 
 
 def checked(index: int, count: int, holder: str) -> int:
-    """Refuse an index outside `count` items. Negative ones count from the end."""
+    """The position of an index among `count` items. Negative ones count from the end."""
     if not -count <= index < count:
         raise PositionError(f"this {holder} has no item {index}: it has {count}")
-    return index
+    return index % count
 
 
 def sounds_of(

@@ -13,7 +13,9 @@ from runtime_lib.dialects.beethoven.notes import (
     QUARTER,
     Chord,
     Material,
+    Note,
     in_beats,
+    items_of,
     sounds_of,
 )
 from runtime_lib.dialects.beethoven.pitches import (
@@ -237,10 +239,13 @@ class Score(Music):
 
     def seq(self, *parts: Material) -> Seq:
         """A sequence whose degrees follow this score's key."""
-        seq = Seq(*parts)
-        for note in (note for item in seq for note in item.notes):
+        return Seq(*(p if isinstance(p, Seq) else self._in_key(p) for p in parts))
+
+    def _in_key(self, part: Material) -> list[Note]:
+        items = [item.copy() for item in items_of([part])]
+        for note in (note for item in items for note in item.notes):
             note._pitch = note.pitch.within(self._tonality)
-        return seq
+        return items
 
     def chord(self, *parts: Material) -> Chord:
         """A chord whose degrees follow this score's key."""
@@ -281,7 +286,9 @@ class Score(Music):
             player = find_instrument(str(part.instrument)) or PIANO
             part._lay_out(self._meter)
             for placed in part._seqs:
-                played, finish = sounds_of(placed.seq, in_beats(placed._start), scale)
+                played, finish = sounds_of(
+                    placed.seq._items, in_beats(placed._start), scale
+                )
                 sounds += [
                     Sound(*s[:3], player, s.velocity, track, s.origin) for s in played
                 ]

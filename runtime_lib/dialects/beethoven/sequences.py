@@ -25,10 +25,13 @@ class Seq(Music):
     `seq * 2`, `seq + other` and the transposition `seq + 12` are copies.
     """
 
-    __slots__ = ("_items",)
+    # Sequences share their items, so that joining them is cheap. A shared item never
+    # changes: one that is asked for is first replaced by a copy, and counts as lent.
+    __slots__ = ("_items", "_lent")
 
     def __init__(self, *parts: Material) -> None:
         self._items: list[Note] = []
+        self._lent: set[int] = set()
         self.extend(*parts)
 
     @property
@@ -40,11 +43,23 @@ class Seq(Music):
         check_size(
             len(self) + sum(len(part) for part in parts if isinstance(part, Seq))
         )
-        added = [item.copy() for item in items_of(parts)]
-        if origin := origins.current():
-            for note in (note for item in added for note in item.notes):
-                note._origin = note._origin or origin
+        added: list[Note] = []
+        for part in parts:
+            added += part._shareable() if isinstance(part, Seq) else _placed(part)
         self._items += added
+
+    def _shareable(self, span: slice = slice(None)) -> list[Note]:
+        items, positions = self._items[span], range(len(self))[span]
+        for index in self._lent if len(self._lent) < len(positions) else positions:
+            if index in self._lent and index in positions:
+                items[positions.index(index)] = self._items[index].copy()
+        return items
+
+    def _lend(self, index: int) -> Note:
+        if index not in self._lent:
+            self._items[index] = self._items[index].copy()
+            self._lent.add(index)
+        return self._items[index]
 
     def copy(self) -> "Seq":
         return Seq(self)
@@ -56,7 +71,7 @@ class Seq(Music):
         if times < 0:
             raise MusicError(f"a sequence can be repeated 0 times or more, not {times}")
         check_size(times * sum(len(item.notes) or 1 for item in self._items))
-        return Seq(self._items * times if self._items else ())
+        return _sharing(self._shareable() * times if self._items else [])
 
     __rmul__ = __mul__
 
@@ -78,7 +93,7 @@ class Seq(Music):
         return len(self._items)
 
     def __iter__(self) -> Iterator[Note]:
-        return iter(self._items[:])
+        return iter([self._lend(index) for index in range(len(self))])
 
     @overload
     def __getitem__(self, index: int) -> Note: ...
@@ -88,15 +103,19 @@ class Seq(Music):
 
     def __getitem__(self, index: int | slice) -> "Note | Seq":
         if isinstance(index, slice):
-            return Seq(self._items[index])
-        return self._items[checked(index, len(self), "sequence")]
+            return _sharing(self._shareable(index))
+        return self._lend(checked(index, len(self), "sequence"))
 
     def __setitem__(self, index: int | slice, value: "Note | Seq") -> None:
         """A single item is taken as it is, as a list would take it."""
         if isinstance(index, slice):
-            self._items[index] = Seq(value)
+            lent = {id(self._items[position]) for position in self._lent}
+            self._items[index] = Seq(value)._items
+            self._lent = {n for n, item in enumerate(self._items) if id(item) in lent}
         elif isinstance(value, Note):
-            self._items[checked(index, len(self), "sequence")] = value
+            position = checked(index, len(self), "sequence")
+            self._items[position] = value
+            self._lent.add(position)
             for note in value.notes:
                 note._origin = origins.current()
         else:
@@ -110,3 +129,18 @@ class Seq(Music):
 
     def __repr__(self) -> str:
         return f"<Seq {self}>"
+
+
+def _sharing(items: list[Note]) -> Seq:
+    seq = Seq()
+    seq._items = items
+    return seq
+
+
+def _placed(part: Material) -> list[Note]:
+    """Copies of its items, marked with the running line of the score if that is traced."""
+    items = [item.copy() for item in items_of([part])]
+    if origin := origins.current():
+        for note in (note for item in items for note in item.notes):
+            note._origin = note._origin or origin
+    return items
