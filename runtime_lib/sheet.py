@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 from typing import TYPE_CHECKING, Any, Self
 
-from runtime_lib import barring, stage
+from runtime_lib import barring, origins, stage
 from runtime_lib.durations import Beats, exact
 from runtime_lib.errors import MusicError, check_index
 from runtime_lib.files import PathLike
@@ -27,12 +27,14 @@ class Sheet(Music):
     sheet's own measure, so changing it changes the sheet.
     """
 
-    __slots__ = ("_shared", "_lent", "_note_count", "title")
+    __slots__ = ("_series", "_laid_out", "_lent", "_note_count", "title")
 
     def __init__(self, *music: Music, title: str | None = None) -> None:
         # Sheets share the measures in `_shared`, so those never change. Indexing lends
         # out a copy, which from then on overrides the shared one.
-        self._shared: Series[Measure] = Series()
+        self._series: Series[Measure] | None = Series()
+        # Most sheets of `from_sounds` are only written out, and never need measures.
+        self._laid_out: Timeline | None = None
         self._lent: dict[int, Measure] = {}
         self._note_count = 0
         self.title = title
@@ -67,9 +69,16 @@ class Sheet(Music):
         """Draw bar lines through `duration` beats of sounds, given in any order."""
         bars = regular_bars(duration, meter, key)
         in_order = sorted(sounds, key=lambda sound: float(sound.start))
-        return cls.from_timeline(
-            Timeline(bars, in_order, [Tempo(0, check_tempo(tempo))])
+        timeline = Timeline(bars, in_order, [Tempo(0, check_tempo(tempo))])
+        if origins.current():  # those of its notes that have no origin get this line
+            return cls.from_timeline(timeline)
+        sheet = cls()
+        sheet._series, sheet._laid_out, sheet._note_count = (
+            None,
+            timeline,
+            len(in_order),
         )
+        return sheet
 
     @classmethod
     def _of(cls, measures: Iterable[Measure], title: str | None) -> Self:
@@ -78,6 +87,18 @@ class Sheet(Music):
         sheet._shared = Series(measures)
         sheet._note_count = sum(map(len, sheet._shared))
         return sheet
+
+    @property
+    def _shared(self) -> Series[Measure]:
+        if self._series is None:
+            self._series = Series(
+                barring.divide(self._laid_out) if self._laid_out else ()
+            )
+        return self._series
+
+    @_shared.setter
+    def _shared(self, measures: Series[Measure]) -> None:
+        self._series, self._laid_out = measures, None
 
     @property
     def duration(self) -> Beats:
@@ -92,15 +113,21 @@ class Sheet(Music):
 
     def timeline(self) -> Timeline:
         """Every bar, sound and tempo, timed from the start of the piece."""
+        if self._laid_out and not self._lent and not self.title:
+            return self._laid_out
         return barring.lay_out(self._measures(), self.title)
 
     def opening(self, seconds: float) -> "Sheet":
         """The first `seconds` of it, at a cost that does not depend on the rest."""
         count = 256
         while True:
-            head = self._of(islice(self._measures(), count), self.title)
+            whole = count >= len(self) or self._series is None
+            head = (
+                self.copy()
+                if whole
+                else self._of(islice(self._measures(), count), self.title)
+            )
             timeline = head.timeline()
-            whole = count >= len(self)
             end = timeline.end if whole else timeline.duration
             if timeline.seconds_at(end) > seconds:
                 return self.from_timeline(timeline.until(timeline.beat_at(seconds)))
@@ -118,7 +145,12 @@ class Sheet(Music):
         return self._of((m.transposed(semitones) for m in self._measures()), self.title)
 
     def copy(self) -> Self:
-        return type(self)(self)
+        if self._series is not None or self._lent:
+            return type(self)(self)
+        twin = type(self)(title=self.title)
+        twin._series, twin._laid_out = None, self._laid_out
+        twin._note_count = self._note_count
+        return twin
 
     __copy__ = copy  # the default would share what must not be shared
 
@@ -175,7 +207,7 @@ class Sheet(Music):
     __rmul__ = __mul__
 
     def __len__(self) -> int:
-        return len(self._shared)
+        return len(self._laid_out.bars if self._laid_out else self._shared)
 
     def __iter__(self) -> Iterator[Measure]:
         return (self[index] for index in range(len(self)))

@@ -56,7 +56,7 @@ class Tape:
         if not sheet:
             return
         take = sheet.copy()
-        if take[0].tempo is None:
+        if (self.sheet or not timeline.tempos) and take[0].tempo is None:
             take[0].tempo = timeline.tempo_map[0].bpm
         if ringing := timeline.end - timeline.duration:
             silence = Bar(0, ringing, timeline.bars[-1].meter)

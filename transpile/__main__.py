@@ -1,7 +1,5 @@
 """`python -m transpile`, the same as `bpm2py`."""
 
-import sys
+from transpile.cli import command
 
-from transpile.cli import main
-
-sys.exit(main())
+command()

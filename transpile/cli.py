@@ -1,10 +1,12 @@
 """The `bpm2py` command."""
 
 import argparse
+import gc
 import io
 import os
 import sys
 from collections.abc import Iterable, Sequence
+from typing import NoReturn
 
 from transpile import pipeline
 from transpile.languages import LANGUAGES
@@ -21,6 +23,7 @@ from transpile.source.text import STANDARD_INPUT
 from transpile.version import VERSION
 
 DONE, FAULT, INTERNAL_ERROR, INTERRUPTED = 0, 1, 70, 130
+_OBJECTS_BETWEEN_COLLECTIONS = 2_000_000
 
 # A module of one of these names would hide a package that generated code needs.
 _OUR_IMPORTS = {
@@ -32,6 +35,16 @@ _OUR_IMPORTS = {
     "typst",
     "verovio",
 }
+
+
+def command() -> NoReturn:
+    """`main`, for a process that does nothing else."""
+    # Nearly all that is made here lives to the end, so looking for garbage among it,
+    # and once more on the way out, took a fifth of the time.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    status = main()
+    gc.freeze()
+    sys.exit(status)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -12,7 +12,7 @@ from transpile.source.text import Span
 
 _ESCAPES = dict(zip("nrtvfab0\\\"'", "\n\r\t\v\f\a\b\0\\\"'", strict=True))
 _MOST_DIGITS = 100
-_LONGEST_PIECE = 68
+LONGEST_PIECE = 68
 
 
 def integer(digits: str, span: Span, report: Report) -> int:
@@ -49,11 +49,11 @@ def passage(words: Sequence[Token]) -> ast.expr:
 
     black never splits a string, but it does give each piece a line.
     """
-    if sum(len(word.text) + 1 for word in words) <= _LONGEST_PIECE:
+    if sum(len(word.text) + 1 for word in words) <= LONGEST_PIECE:
         return py.constant(" ".join(word.text for word in words))
     pieces, line = [""], words[0].span.line
     for word in words:
-        if word.span.line != line or len(pieces[-1]) + len(word.text) > _LONGEST_PIECE:
+        if word.span.line != line or len(pieces[-1]) + len(word.text) > LONGEST_PIECE:
             pieces.append("")
         pieces[-1] += f"{word.text} "
         line = word.span.line

@@ -34,9 +34,15 @@ def compile_listing(listing: Listing, path: str) -> list[CodeType]:
 
 def _relocate(module: ast.Module, listing: Listing) -> None:
     lines = [1, *(place.line if place else 1 for place in listing.places)]
-    for node in ast.walk(module):
-        position = vars(node)
-        if "lineno" in position:
-            position["lineno"] = position["end_lineno"] = lines[position["lineno"]]
-            # Python's columns mean nothing in the score, and -1 says "unknown".
-            position["col_offset"] = position["end_col_offset"] = -1
+    pending: list[object] = [module]
+    while pending:  # as `ast.walk` does, in half the time
+        node = pending.pop()
+        if type(node) is list:
+            pending += node
+        elif isinstance(node, ast.AST):
+            fields = vars(node)
+            pending += [fields.get(name) for name in node._fields]
+            if "lineno" in fields:
+                fields["lineno"] = fields["end_lineno"] = lines[fields["lineno"]]
+                # Python's columns mean nothing in the score, and -1 says "unknown".
+                fields["col_offset"] = fields["end_col_offset"] = -1

@@ -125,7 +125,9 @@ class Expressions(Calls):
     # Arrays and phrases
 
     def _words_of(self, run: model.Run) -> list[Token]:
-        source, start, _ = run.span
+        source, start, end = run.span
+        if end - start <= literals.LONGEST_PIECE:  # so no word needs a place of its own
+            return [Token(" ".join(run.text[1:-1].split()), run.span)]
         return [
             Token(word[0], Span(source, start + word.start(), start + word.end()))
             for word in re.finditer(r"[^\s\[\]]+", run.text)

@@ -44,12 +44,9 @@ def _tune(notes: ast.expr, durations: ast.expr) -> ast.expr:
 
 
 def _tune_from_rhythm(durations: ast.expr, notes: ast.expr) -> ast.expr:
-    if py.has_effects(durations) or py.has_effects(notes):  # keep their order
-        return py.call(
-            TUNE.annotation,
-            durations=spelt_out(durations) or durations,
-            notes=spelt_out(notes) or notes,
-        )
+    is_literal = spelt_out(durations) or spelt_out(notes)
+    if not is_literal and (py.has_effects(durations) or py.has_effects(notes)):
+        return py.call(TUNE.annotation, durations=durations, notes=notes)  # in order
     return _tune(notes, durations)
 
 

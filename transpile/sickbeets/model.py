@@ -63,4 +63,4 @@ class Instrument(Token):
     pass
 
 
-Item = Expression
+Compound = Item = Expression

@@ -5,7 +5,6 @@ import re
 from transpile.core import model as shared
 from transpile.core import nodes as py
 from transpile.core import tree
-from transpile.core.precedence import Binary
 from transpile.core.symbols import Routine
 from transpile.sickbeets import library, model
 from transpile.sickbeets.statements import Statements
@@ -60,13 +59,11 @@ class _Program(Statements):
             self.duplicate(node.name, earlier.span)
 
     def _note_global(self, node: shared.Evaluation) -> None:
-        expression = node.expression
-        if isinstance(expression, shared.Expression):
-            match self.precedence.arrange(expression.items):
-                case Binary(
-                    left=shared.Name(text=name), operator=shared.Infix(text="=")
-                ):
-                    self.global_names.add(name)
+        match node.expression:
+            case shared.Expression(
+                items=[shared.Name(text=name), shared.Infix(text="="), *_]
+            ):
+                self.global_names.add(name)
 
     def _needs_default_tempo(self, statements: list[tree.Statement]) -> bool:
         """Whether `tempo` may be read before the script first assigns it."""

@@ -48,10 +48,7 @@ class ModelBuilder:
         while type(match) is not Terminal:
             if match.rule_name in self._classes and match.rule._tx_class._tx_attrs:
                 return self._node(match)
-            # A rule that only chooses among others, perhaps with some punctuation.
-            match = next(
-                (part for part in match if type(part) is not Terminal), match[0]
-            )
+            match = match[0] if len(match) == 1 else _chosen(match)
         start, text = match.position, match.value
         token_class = self._classes.get(match.rule_name, Token)
         token: Node = token_class(text, Span(self._source, start, start + len(text)))
@@ -63,17 +60,16 @@ class ModelBuilder:
             name: [] if many else None for name, many in is_list.items()
         }
         for part in match:
-            if not part.rule_name.startswith(_ASSIGNMENT):
+            kind = part.rule_name
+            if not kind.startswith(_ASSIGNMENT):
                 continue
             name = part.rule._attr_name
-            if part.rule_name == _FLAG:
-                attributes[name] = True
-            elif is_list[name]:
-                attributes[name] += [
-                    self.build(item) for item in part if item.rule_name != _SEPARATOR
-                ]
-            else:
-                attributes[name] = self.build(part[0])
+            if not is_list[name]:
+                attributes[name] = kind == _FLAG or self.build(part[0])
+                continue
+            for item in part:
+                if item.rule_name != _SEPARATOR:
+                    attributes[name].append(self.build(item))
         attributes["span"] = Span(self._source, match.position, match.position_end)
         node: Node = object.__new__(self._classes[match.rule_name])
         node.__dict__ = attributes
@@ -86,3 +82,8 @@ class ModelBuilder:
             for name, attribute in match.rule._tx_class._tx_attrs.items()
         }
         return self._lists[match.rule_name]
+
+
+def _chosen(match: NonTerminal) -> Terminal | NonTerminal:
+    """What a rule that only chooses among others has matched, apart from punctuation."""
+    return next((part for part in match if type(part) is not Terminal), match[0])

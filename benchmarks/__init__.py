@@ -1,0 +1,1 @@
+"""`make bench`: whole processes, ours and a peer's in turn."""
