@@ -14,21 +14,12 @@ def melody() -> list[Measure]:
     held = Measure(4, [Note("E", 0, "h"), Note("D", 0, "h")])
     turning = Measure(4, [c, e, d, d])
     home = Measure(4, [Note("C", 0, "w")])
-    return [rising.copy(), held.copy(), turning.copy(), home.copy()]
+    return [rising, held, turning, home]
 
 
 def withBass(song: list[Measure]) -> list[Measure]:
     song = copied(song)
-    steps = [
-        Char("C"),
-        Char("E"),
-        Char("C"),
-        Char("G"),
-        Char("E"),
-        Char("G"),
-        Char("C"),
-        Char("C"),
-    ]
+    steps = Char.run("C E C G E G C C")
     for i in range(len(song)):
         bass = Measure(
             4, [Note(steps[2 * i], -1, "h"), Note(steps[2 * i + 1], -1, "h")]

@@ -19,9 +19,9 @@ melody = twice(waking) + twice(asking) + twice(ringing) + twice(bells)
 
 # Each voice comes in two bars after the one before
 pause = Tune("r", "ww")
-first = melody + 12 + pause + pause
+first = melody.transposed(12) + pause + pause
 second = pause + melody + pause
-third = pause + pause + (melody - 12)
+third = pause + pause + melody.transposed(-12)
 
 song = Phrase(first.on("flute"), second.on("violin"), third.on("guitar"))
 

@@ -40,17 +40,8 @@ question = score.seq("5 3:e 4:e 5 6 4 1^ 5 3:e 2:e 1 2:3/4")
 answer = score.seq(question[:7], "5 4 2 1:3/4")
 
 inner = Seq()
-for p in [
-    score.degree("3_"),
-    score.degree("4_"),
-    score.degree("3_"),
-    score.degree("7_"),
-    score.degree("3_"),
-    score.degree("4_"),
-    score.degree("7_"),
-    score.degree("3_"),
-]:
-    inner = Seq(inner, afterbeats(p))
+for p in score.degrees("3_ 4_ 3_ 7_ 3_ 4_ 7_ 3_"):
+    inner += afterbeats(p)
 
 bass = rhythm(Seq(":3/4"), score.seq("1__ 4__ 1__ 5__ 1__ 4__ 5__ 1__"))
 

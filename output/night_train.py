@@ -13,9 +13,9 @@ answer = Tune("c(1) a g a", "i i q h")
 
 # Two bars on one step of the progression. The trumpet waits until it is loud.
 def stretch(step: int, loud: bool) -> Tune:
-    engine = (riff + riff + step).on("guitar")
+    engine = (riff + riff).transposed(step).on("guitar")
     if loud:
-        return Phrase(engine, (call + answer + step).on("trumpet"))
+        return Phrase(engine, (call + answer).transposed(step).on("trumpet"))
     return engine
 
 

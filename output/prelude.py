@@ -44,7 +44,6 @@ class Harmony:
 
 # Up the chord and down again, twice, in sixteenths
 def ripple(notes: Chord) -> Seq:
-    figure = Seq()
     once = Seq(
         notes[0],
         notes[1],
@@ -73,11 +72,11 @@ right = Part()
 left = Part()
 for harmony in progression:
     right.add(ripple(harmony.chord()))
-    left.add(Seq(Note(harmony.root - 12, WHOLE)))
+    left.add(Note(harmony.root - 12, WHOLE))
 
 # It ends in the major
-right.add(Seq(Chord.major(Pitch("D")).lasting(WHOLE)))
-left.add(Seq(Chord("D2 D3").lasting(WHOLE)))
+right.add(Chord.major(Pitch("D")).lasting(WHOLE))
+left.add(Chord("D2 D3").lasting(WHOLE))
 
 score.key_signature = key_minor(Pitch("D"))
 score.tempo = 72

@@ -3,7 +3,6 @@
 # A slow walk on five pure intervals, over a drone. No piano has these pitches.
 
 from runtime_lib import Measure, Note, Sheet, io
-from runtime_lib.dialects.beats import as_freq
 
 Swar = Note
 sa = 240.0
@@ -14,13 +13,13 @@ def _degree(step: int) -> float:
     if step >= 5:
         return _degree(step - 5) * 2
     if step == 1:
-        return as_freq(sa * 9 / 8)
+        return sa * 9 / 8
     if step == 2:
-        return as_freq(sa * 5 / 4)
+        return sa * 5 / 4
     if step == 3:
-        return as_freq(sa * 3 / 2)
+        return sa * 3 / 2
     if step == 4:
-        return as_freq(sa * 5 / 3)
+        return sa * 5 / 3
     return sa
 
 

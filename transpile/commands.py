@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, redirect_stdout, suppress
 from types import ModuleType
 
-from runtime_lib import origins
+from runtime_lib import formats, origins
 from runtime_lib.errors import EndOfProgram
 from runtime_lib.recording import Recording, nothing_recorded, record
 from transpile import note_list
@@ -28,6 +28,8 @@ def export(score: Score, path: str, show: Show) -> None:
     with program.explaining(show), _namespace() as module:
         with _silence():
             sheet = record(lambda: program.run(vars(module)))
+        if path.lower().endswith(formats.NOTATION):
+            sheet.title = sheet.title or program.sources[program.path].stem
         sheet.save(path)
 
 

@@ -279,7 +279,7 @@ class Score(Music):
             scale = scale_of(part._key) if part._key else self._tonality.scale
             own_key = signature_of(scale)
             track = Track(
-                part.instrument.replace("_", " "),
+                part.instrument.replace("_", " ").capitalize(),
                 number,
                 key=None if own_key == key else own_key,
             )

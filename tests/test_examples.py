@@ -1,0 +1,73 @@
+"""examples/ and output/ agree, and modules from earlier releases still run."""
+
+import runpy
+import subprocess
+import sys
+from importlib import import_module
+
+import pytest
+from scores import EXAMPLES, ROOT, observe, spelt
+
+from transpile import pipeline
+
+FROZEN = sorted(ROOT.glob("tests/frozen/*.py"))
+PUBLIC = [
+    "transpile",
+    *(f"runtime_lib{part}" for part in ("", ".io", ".std", ".semantics")),
+    *(
+        f"runtime_lib.dialects.{path.name}"
+        for path in (ROOT / "examples").iterdir()
+        if path.is_dir()
+    ),
+]
+
+
+@pytest.mark.parametrize("example", EXAMPLES, ids=lambda path: path.name)
+def test_output_is_current(example):
+    python = pipeline.check_file(str(example), strict=True).to_python()
+    committed = (ROOT / "output" / f"{example.stem}.py").read_text("utf-8")
+    assert python == committed, "run `make examples`"
+
+
+def test_output_holds_nothing_else():
+    assert sorted(p.stem for p in ROOT.glob("output/*.py")) == sorted(
+        p.stem for p in EXAMPLES
+    )
+
+
+@pytest.mark.parametrize(
+    "tool", [["ruff", "check"], ["mypy", "--strict"]], ids=lambda tool: tool[0]
+)
+def test_output_passes(tool):
+    done = subprocess.run(
+        [sys.executable, "-m", *tool, "output"],
+        cwd=ROOT,
+        capture_output=True,
+        text=True,
+    )
+    assert done.returncode == 0, done.stdout
+
+
+@pytest.mark.parametrize("module", FROZEN, ids=lambda path: path.name)
+def test_a_frozen_module_keeps_running(module):
+    """These are never regenerated. Each says in its last comments what it does."""
+    said = [
+        line.split(": ", 1)
+        for line in module.read_text("utf-8").split("\n")
+        if ": " in line
+    ]
+    outcome = observe(lambda: runpy.run_path(str(module), run_name="__main__"))
+    assert outcome.played == spelt(
+        " ".join(t for k, t in said if k.strip() == "# plays")
+    )
+    assert (
+        outcome.printed.split()
+        == " ".join(t for k, t in said if k.strip() == "# prints").split()
+    )
+
+
+@pytest.mark.parametrize("name", PUBLIC)
+def test_every_public_name_is_documented(name):
+    module = import_module(name)
+    functions = [v for v in map(vars(module).get, module.__all__) if callable(v)]
+    assert module.__doc__ and [each for each in functions if not each.__doc__] == []
