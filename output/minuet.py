@@ -7,7 +7,6 @@ from enum import StrEnum
 from runtime_lib.dialects.beethoven import (
     QUARTER,
     Meter,
-    Part,
     Pitch,
     Score,
     Seq,
@@ -45,15 +44,15 @@ for p in score.degrees("3_ 4_ 3_ 7_ 3_ 4_ 7_ 3_"):
 
 bass = rhythm(Seq(":3/4"), score.seq("1__ 4__ 1__ 5__ 1__ 4__ 5__ 1__"))
 
-top = Part()
+top = score.part()
 top.instrument = Instrument.flute
 top.add(Seq(question, answer) * 2)
 
 # The violin joins for the repeat
-middle = Part(Sequence(inner, measure=9))
+middle = score.part(Sequence(inner, measure=9))
 middle.instrument = Instrument.violin
 
-bottom = Part()
+bottom = score.part()
 bottom.instrument = Instrument.cello
 bottom.add(bass * 2)
 

@@ -9,7 +9,6 @@ from runtime_lib.dialects.beethoven import (
     WHOLE,
     Chord,
     Note,
-    Part,
     Pitch,
     Score,
     Seq,
@@ -68,8 +67,8 @@ progression = [
     Harmony(Pitch("A3"), Mood.bright),
 ]
 
-right = Part()
-left = Part()
+right = score.part()
+left = score.part()
 for harmony in progression:
     right.add(ripple(harmony.chord()))
     left.add(Note(harmony.root - 12, WHOLE))

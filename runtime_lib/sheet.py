@@ -220,7 +220,7 @@ class Sheet(Music):
 
     def __setitem__(self, index: int, measure: Measure) -> None:
         check_index(index, len(self), "measure", "sheet")
-        if measure is not self._lent.get(index):
+        if index not in self._lent or measure is not self._lent[index]:
             self._lent[index] = _as_measure(measure)
 
     def __eq__(self, other: object) -> bool:

@@ -16,6 +16,7 @@ from runtime_lib import MusicError, record
 @pytest.fixture
 def hook(folder, monkeypatch):
     monkeypatch.syspath_prepend(folder)
+    monkeypatch.delitem(sys.modules, "riff", raising=False)
     transpile.install()
     yield folder
     transpile.uninstall()

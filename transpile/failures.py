@@ -42,6 +42,14 @@ _MISTAKES: list[tuple[type[BaseException], str, str, str | None]] = [
     (TypeError, "NoneType", "a value on this line is null", "give it a value first"),
     (OverflowError, "", "a number on this line is too large", None),
     (ValueError, "integer string conversion", "this number is too long to print", None),
+    (ValueError, "slice step", "the step of a slice cannot be 0", None),
+    (
+        ValueError,
+        "extended slice",
+        "a slice with a step takes as many items as it has",
+        None,
+    ),
+    (ValueError, "negative shift", "a shift cannot be by a negative number", None),
     (MemoryError, "", "the program ran out of memory", None),
     (
         UnicodeError,

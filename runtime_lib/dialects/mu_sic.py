@@ -63,7 +63,7 @@ class Song(Music):
             origin = origins.current()
             self._sounds += [
                 Sound(self.clock, beats, pitch, PIANO, DEFAULT_VELOCITY, None, origin)
-                for pitch in _pitches(sound)
+                for pitch in map(_within_midi, _pitches(sound))
             ]
             check_size(len(self._sounds))
 
@@ -102,6 +102,16 @@ def _pitches(sound: Chord | Pitch | str) -> tuple[Pitch, ...]:
     if isinstance(sound, Chord):
         return sound.pitches
     return (Pitch(sound) if isinstance(sound, str) else sound,)
+
+
+def _within_midi(pitch: Pitch) -> Pitch:
+    """A song is always written as MIDI, and only now is the note's line known."""
+    if not 0 <= pitch.midi <= 127:
+        raise MusicError(
+            f"the note {pitch.name} is outside MIDI's range, C-1 to G9",
+            help="shift its chord less far",
+        )
+    return pitch
 
 
 def _length(length: BeatsLike) -> Beats:

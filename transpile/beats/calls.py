@@ -69,10 +69,22 @@ class Calls(Operators):
             return Namespace(name, library.STRING_MEMBERS)
         return library.RANGE if name == "range" else None
 
+    def _in_a_library(self, name: Token) -> Symbol | None:
+        """A function that is called without the name of its library or package."""
+        for owner in (*self.scope.visible(), *self.libraries):
+            home = self.scope.find(owner) or self._unimported.get(owner)
+            if isinstance(home, Namespace) and name.text in home.members:
+                self.find(Token(owner, name.span))  # which counts as a use of it
+                return home.members[name.text]
+        return None
+
     def meaning(self, node: Node) -> Symbol | Value:
         """A name, or a member of a library, as its symbol; anything else as its value."""
         if isinstance(node, shared.Name):
-            return self.find(node) or self._undefined(node)
+            symbol = self.find(node)
+            if isinstance(symbol, TypeAlias) and symbol.type is STRING:
+                return Namespace(symbol.name, library.STRING_MEMBERS)
+            return symbol or self._undefined(node)
         if isinstance(node, Suffixed) and isinstance(node.suffix, shared.Field):
             owner = self.meaning(node.operand)
             if isinstance(owner, Namespace):
@@ -154,8 +166,9 @@ class Calls(Operators):
                 return self._method(receiver, name, items, node.span)
             meaning = self._member(owner, name)
         elif isinstance(callee, shared.Name):
-            kind = "function" if callee.text.startswith("_") else "variable"
-            name, meaning = callee, self.find(callee) or self._undefined(callee, kind)
+            kind = "function" if callee.text.startswith("_") else "function or variable"
+            found = self.find(callee) or self._in_a_library(callee)
+            name, meaning = callee, found or self._undefined(callee, kind)
         else:
             name, meaning = Token("function", callee.span), self.expression(callee)
         if isinstance(meaning, Builtin):

@@ -25,7 +25,7 @@ from transpile.core import literals, tree
 from transpile.core import model as shared
 from transpile.core import nodes as py
 from transpile.core.checker import unknown
-from transpile.core.control import is_none, or_null
+from transpile.core.control import or_null
 from transpile.core.precedence import Binary, Suffixed, Unary
 from transpile.core.symbols import Type
 from transpile.core.types import FLOAT, INT, UNKNOWN, Value, to_float
@@ -215,7 +215,7 @@ class Expressions(Calls):
             text, index = target.node.args
             changed = py.call(dialect("with_code"), text, index, value.node)
             return [tree.Assign(text, changed, span)]
-        if is_none(value.node) and (variable := py.variable_of(target.node)):
+        if py.is_none(value.node) and (variable := py.variable_of(target.node)):
             variable.annotation = or_null(variable.type)
         return super().store(target, value, span)
 

@@ -24,7 +24,7 @@ class Import(Node):
 
 class Alias(Node):
     name: Token
-    type: Token | None
+    type: Node | None
     negative: bool | None
     value: Token | None
     names: Sequence[Token]

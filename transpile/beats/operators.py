@@ -193,7 +193,8 @@ class Operators(ControlFlow):
             cure = "compare their `._freq` or `._duration`" if NOTE in types else None
             message = f"`{node.operator.text}` cannot put {left.type.noun} in order"
             return self.error(node.operator.span, message, cure)
-        build = signatures.comparing(operator, integers=types <= {INT, PITCH})
+        counts = types <= {INT, PITCH, DURATION} and right.type is not DURATION
+        build = signatures.comparing(operator, integers=counts)
         return Value(build(left.node, right.node), BOOL, node.span)
 
     def _mismatch(self, node: Binary, left: Value, right: Value) -> Value:
@@ -252,7 +253,7 @@ class Operators(ControlFlow):
     def advice(self, value: Value, wanted: Type) -> str | None:
         if isinstance(value.type, Results):
             return "receive each in a variable of its own: `a, b = _f[];`"
-        if value.type is NULL:
+        if value.type is NULL and not is_nullable(wanted):
             return (
                 f"only {', '.join(type.name for type in MUSIC)} and String can be null"
             )

@@ -1,11 +1,12 @@
 """A whole Beats++ program: its files, with their imports, aliases and functions."""
 
 import re
+from collections.abc import Sequence
 
 from transpile.beats import library, model
 from transpile.beats.statements import Statements
 from transpile.beats.syntax import SYNTAX
-from transpile.beats.types import Synonym, TypeAlias, ValueAlias, results_of
+from transpile.beats.types import NAMED, Synonym, TypeAlias, ValueAlias, results_of
 from transpile.core import literals, tree
 from transpile.core import nodes as py
 from transpile.core.control import copy_null_safely
@@ -165,7 +166,15 @@ class _File(Statements):
                 symbol = members[name.text]
                 symbol.used = False
             elif whole and len(names) == 1:
-                symbol = Namespace(name.text, members, name.span)
+                earlier = self.scope.names.get(name.text)
+                is_repeat = (
+                    isinstance(earlier, Namespace) and earlier.members is members
+                )
+                symbol = (
+                    earlier
+                    if earlier and is_repeat
+                    else Namespace(name.text, members, name.span)
+                )
             else:
                 message = f"{path} has no function named `{name.text}`"
                 self.error(
@@ -199,11 +208,24 @@ class _File(Statements):
             alias, value = ValueAlias(name.text, literal.type, name.span), literal.node
             alias.known_value = py.known_number(value)
         else:
-            self._bind(name, Synonym(name, [word.text for word in node.names]))
+            self._bind(name, self._synonym(name, node.names))
             return []
         alias.is_global, alias.is_imported = True, not self._is_score
         self._bind(name, alias)
         return [tree.Assign(py.Reference(alias), value, node.span)]
+
+    def _synonym(self, name: Token, path: Sequence[Token]) -> Symbol:
+        first = path[0]
+        known = self.scope.find(first.text)
+        if len(path) == 1 and isinstance(known, ValueAlias | TypeAlias):
+            return known  # so a variable that hides the one does not change the other
+        mentions = re.findall(
+            rf"(?<!\w){re.escape(first.text)}(?!\w)", name.span.source.text
+        )
+        if len(mentions) == 1 and not self.find(first):
+            self.undefined(first, "type or name", [*NAMED, *self.scope.visible()])
+            return ValueAlias(name.text, UNKNOWN)
+        return Synonym(name, [word.text for word in path])
 
     # Functions
 

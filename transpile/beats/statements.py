@@ -21,7 +21,7 @@ from transpile.core import model as shared
 from transpile.core import nodes as py
 from transpile.core import tree
 from transpile.core.checker import unknown
-from transpile.core.control import is_none, or_null, released, spanning
+from transpile.core.control import or_null, released, spanning
 from transpile.core.precedence import Suffixed
 from transpile.core.signatures import Builtin
 from transpile.core.symbols import Lifetime, Namespace, Routine, Symbol, Type, Variable
@@ -32,7 +32,7 @@ from transpile.source.text import Span
 
 
 class Statements(Expressions):
-    has_several_results = True
+    has_several_results = needs_a_body = True
     has_null = False  # whether any file of the program mentions it
 
     def __init__(self, report: Report, libraries: dict[str, dict[str, Symbol]]) -> None:
@@ -118,7 +118,7 @@ class Statements(Expressions):
         else:
             first = self.convert(first, type, f"a value for `{name.text}`")
             variable, statement = self.define(name, type, first, name.span)
-            annotation = or_null(type) if is_none(first.node) else annotation
+            annotation = or_null(type) if py.is_none(first.node) else annotation
             variable.known_value = py.known_number(first.node) if is_constant else None
         variable.annotation, variable.is_constant = annotation, is_constant
         self.declared.append(variable)
@@ -181,7 +181,7 @@ class Statements(Expressions):
         wanted = routine.result.types if isinstance(routine.result, Results) else None
         if len(node.values) < 2:
             result = super().result(routine, node)
-            if node.values and is_none(result) and is_nullable(routine.result):
+            if node.values and py.is_none(result) and is_nullable(routine.result):
                 routine.annotation = or_null(routine.result)
             return result
         values = [self.expression(value) for value in node.values]

@@ -13,6 +13,7 @@ from transpile.beethoven.types import (
     FILE,
     NOTE,
     PART,
+    PITCH,
     SCORE,
     SEQ,
     Procedure,
@@ -38,6 +39,8 @@ from transpile.source.wording import listed
 
 Key = Callable[[str], str]
 
+_WIDENING = (PITCH, NOTE, CHORD, SEQ)
+
 
 class Shared:
     """What all the files of a program have in common."""
@@ -50,7 +53,7 @@ class Shared:
         self.prelude.names = library.prelude(self.score, stem)
         self.music = Music()
         self.method_names = set(library.SETTERS)
-        self.has_key = False  # whether the score's key may be other than C major
+        self.has_key = False  # whether the score's key or meter is ever mentioned
 
 
 class Calls(Operators):
@@ -59,6 +62,7 @@ class Calls(Operators):
         self.program = program
         self.scope = Scope(program.prelude)
         self.receiver: Variable | None = None  # `self`, inside a method
+        self.lacks_a_module = False  # a `using` failed, so any name may be in there
         self.substrings: set[ast.expr] = set()  # these look assignable, but are not
 
     # Names
@@ -74,7 +78,10 @@ class Calls(Operators):
         path, _, last = (part.strip() for part in name.text.rpartition("::"))
         if not path:
             symbol = self.scope.find(key(last))
-            if symbol is None:
+            if self.scope.is_ambiguous(key(last)):
+                message = f"two of the modules in use have a {kind} named `{last}`"
+                self.error(name.span, message, f"say which: `Module::{last}`")
+            if symbol is None and not self.lacks_a_module:
                 cure = self._elsewhere(last, key)
                 names = [] if cure else [*_of_kind(self.scope.visible(), key), *also]
                 self.undefined(name, kind, names, cure)
@@ -224,6 +231,7 @@ class Calls(Operators):
         return self.length(self.expression(items[0]), span)
 
     def length(self, value: Value, span: Span) -> Value:
+        value = self.as_chord(value)
         if not has_length(value.type) and value.type is not UNKNOWN:
             return self.error(value.span, f"{value.type.noun} has no length")
         return Value(py.length(value.node), INT, span)
@@ -320,9 +328,7 @@ class Calls(Operators):
             return self._invoke(node.operator, forms[0], left, items, node.span)
         values = [self.expression(item) for item in items]
         given = [value.type for value in values]
-        for form in sorted(
-            forms, key=lambda each: [p.type for p in each.parameters[1:]] != given
-        ):
+        for form in sorted(forms, key=lambda each: _distance(given, each)):
             arguments = self.fitted(values, [each.type for each in form.parameters[1:]])
             if arguments is not None:
                 return self._invocation(form, left, arguments, node.span)
@@ -331,6 +337,16 @@ class Calls(Operators):
             node.operator.span,
             f"`{struct.name}` has no `operator <` that takes {nouns}",
         )
+
+
+def _distance(given: Sequence[Type], operator: Procedure) -> int:
+    """How far the arguments must be converted. A pitch is nearer a note than a `Seq`."""
+    wanted = [parameter.type for parameter in operator.parameters[1:]]
+    return sum(
+        _WIDENING.index(b) + 1 if b in _WIDENING else 1
+        for a, b in zip(given, wanted, strict=True)
+        if a is not b
+    )
 
 
 def has_length(type: Type) -> bool:

@@ -24,7 +24,7 @@ from transpile.beethoven.types import (
 )
 from transpile.core import nodes as py
 from transpile.core import tree
-from transpile.core.control import is_none, or_null
+from transpile.core.control import or_null
 from transpile.core.flow import can_finish
 from transpile.core.scopes import Scope
 from transpile.core.symbols import External, Routine, Symbol, Variable
@@ -156,7 +156,7 @@ class Definitions(Statements):
             value = py.constant(None)  # or making one would never end
         else:
             value = default(type)
-        if is_none(value):
+        if py.is_none(value):
             field.annotation = or_null(type)
         elif (
             type.copy

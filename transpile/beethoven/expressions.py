@@ -31,6 +31,7 @@ from transpile.core.symbols import Type, Variable
 from transpile.core.types import INT, STRING, UNKNOWN, Array, Value, deep_copy
 from transpile.source.model import Node, Token
 from transpile.source.text import Span
+from transpile.source.wording import counted
 
 ITEMS = {SEQ: NOTE, CHORD: NOTE, STRING: CHAR}
 
@@ -239,28 +240,29 @@ class Expressions(Calls):
             if field := owner.type.fields.get(name.text):
                 return Value(py.Member(owner.node, field), field.type, span)
             return self.no_member(owner, name, list(owner.type.fields))
-        if name.text == "length" and has_length(owner.type):
+        if name.text == "length" and has_length(self.as_chord(owner).type):
             return self.length(owner, span)
         fields = library.FIELDS.get(owner.type, {})
         if name.text not in fields:
             return self.no_member(
                 owner, name, [*fields, *["length"] * has_length(owner.type)]
             )
-        self.program.has_key |= owner.type is SCORE and name.text == "keySignature"
+        self.program.has_key |= owner.type is SCORE and name.text.endswith("Signature")
         type, python_name = fields[name.text]
         return Value(py.attribute(owner.node, python_name), type, span)
 
     def _subscript(self, owner: Value, node: model.Subscript, span: Span) -> Value:
-        lower, upper = (
+        lower, upper, step = (
             self.expecting(bound, INT, "an index").node if bound else None
-            for bound in (node.lower, node.upper)
+            for bound in (node.lower, node.upper, node.step)
         )
         if owner.type is UNKNOWN:
             return unknown(span)
+        owner = self.as_chord(owner)
         item = item_type(owner.type)
         if item is None:
             return self.error(owner.span, f"{owner.type.noun} cannot be indexed")
-        index = ast.Slice(lower, upper) if node.colon else lower
+        index = ast.Slice(lower, upper, step) if node.colon else lower
         if index is None:
             return self.error(node.span, "an index is missing between these brackets")
         part = py.item(owner.node, index)
@@ -316,7 +318,7 @@ class Expressions(Calls):
         if len(items) > len(fields):
             return self.error(
                 node.span,
-                f"`{type.name}` has {len(fields)} fields, but this gives {len(items)}",
+                f"`{type.name}` has {counted(len(fields), 'field')}, but this gives {len(items)}",
             )
         values = [
             self.expecting(item, field, f"the field `{name}`").owned

@@ -88,6 +88,7 @@ class Subscript(Suffix):
     lower: Node | None
     colon: Token | None
     upper: Node | None
+    step: Node | None
 
 
 class Plain(Token):

@@ -10,7 +10,7 @@ from transpile.beethoven.types import CHORD, DURATION, NOTE, PITCH, SEQ, dialect
 from transpile.core import literals
 from transpile.core import nodes as py
 from transpile.core.symbols import Type, Variable
-from transpile.core.types import Value
+from transpile.core.types import INT, Value, array_of
 from transpile.source.model import Token
 
 _LETTERS = {dialect(long): letter for letter, long in library.DURATIONS.items()}
@@ -54,7 +54,7 @@ class Music:
     def collection(self, type: Type, items: Sequence[Value]) -> ast.expr:
         """A `Seq` or a `Chord`. Literal items go into a string, as they were written."""
         arguments: list[ast.expr] = []
-        is_relative = False
+        is_relative = any(item.type is array_of(INT) for item in items)
         words = [(_word(item.node), item) for item in items]
         for is_literal, run in groupby(words, key=lambda pair: pair[0] is not None):
             if is_literal:

@@ -36,6 +36,7 @@ from transpile.source.text import Span
 COLONS = (":", "..")
 _SPELLINGS = {"and": "&&", "or": "||", "\\": "/"}
 _ARITHMETIC = ("+", "-", "*", "/", "%", "\\")
+_SUMS = ((DURATION, "+"), (DURATION, "-"))
 _SOUNDS = (INT, PITCH, NOTE, CHORD)
 
 
@@ -72,7 +73,6 @@ class Operators(ControlFlow):
     def wanting(self, node: Node, type: Type | None) -> Value:
         """Translate `node` where a `type` is expected, without yet converting it."""
         node = self.arranged(node)
-        type = INT if type is PITCH else type
         if isinstance(node, model.Ratio):
             return self._ratio(node, type)
         if isinstance(node, Binary) and node.operator.text in _ARITHMETIC:
@@ -121,15 +121,18 @@ class Operators(ControlFlow):
         left = self.wanting(node.left, expected)
         if left.type is PITCH or (left.type, name) in ((SEQ, "*"), (INT, "%")):
             expected = INT
-        elif expected is None and left.type is DOUBLE:
-            expected = DOUBLE
+        elif expected is None and (left.type is DOUBLE or (left.type, name) in _SUMS):
+            expected = left.type
+        is_number = expected in (INT, DOUBLE) and left.type in (INT, DOUBLE)
+        runs_on = name == "/" and operator.span.end == node.right.span.start
         if (
             isinstance(node.right, model.Ratio)
             and name in "*/%"
-            and expected in (INT, DOUBLE)
-            and left.type in (INT, DOUBLE)
+            and (is_number or runs_on)
         ):
             top, bottom = self._terms(node.right)  # `n * 3/2` is `(n * 3) / 2`
+            if expected is DURATION:
+                left = self.convert(left, DURATION, "this")
             return self._divide(
                 self.operate(operator, left, top, name=name),
                 bottom,
@@ -167,7 +170,7 @@ class Operators(ControlFlow):
             return self.operate(
                 node.operator, left, right, name=_SPELLINGS.get(operator, "")
             )
-        if self._has_ratio(node.left) and not self._has_ratio(node.right):
+        if self._has_slash(node.left) and not self._has_slash(node.right):
             right = self.expression(node.right)
             return self.compare(
                 node.operator, self.wanting(node.left, right.type), right
@@ -182,13 +185,15 @@ class Operators(ControlFlow):
         """`left < ...`, if that adds to `left` and is no comparison."""
         raise NotImplementedError
 
-    def _has_ratio(self, node: Node) -> bool:
+    def _has_slash(self, node: Node) -> bool:
+        """Whether the meaning of `node` depends on what is expected of it."""
         node = self.arranged(node)
         if isinstance(node, Binary) and node.operator.text in _ARITHMETIC:
-            return self._has_ratio(node.right) or self._has_ratio(node.left)
-        return isinstance(node, model.Ratio) or (
-            isinstance(node, Unary) and self._has_ratio(node.operand)
-        )
+            divides = node.operator.text in "/\\"
+            return divides or self._has_slash(node.right) or self._has_slash(node.left)
+        if isinstance(node, Unary):
+            return self._has_slash(node.operand)
+        return isinstance(node, model.Ratio)
 
     def compare(self, operator: Token, left: Value, right: Value) -> Value:
         span, equality = left.span.to(right.span), signatures.EQUALITIES.get(
@@ -265,7 +270,20 @@ class Operators(ControlFlow):
 
     # Conversion
 
+    def as_chord(self, value: Value) -> Value:
+        """An item of a sequence is typed as a note, but may be a chord."""
+        variable = py.variable_of(value.node)
+        is_item = (
+            variable.element_of if variable else isinstance(value.node, ast.Subscript)
+        )
+        if value.type is not NOTE or not is_item:
+            return value
+        call = py.action(py.attribute(CHORD.annotation, "around"), value.node)
+        call.alias = value.node
+        return Value(call, CHORD, value.span)
+
     def conversion(self, value: Value, type: Type) -> ast.expr | None:
+        value = self.as_chord(value) if type is CHORD else value
         given = value.type
         if given is type or UNKNOWN in (given, type) or _is_alike(given, type):
             return value.node

@@ -1,5 +1,6 @@
 """A whole Beethoven program: a script, its modules, and the files that hold others."""
 
+import ast
 import os
 import re
 from collections.abc import Callable, Iterator, Sequence
@@ -11,6 +12,7 @@ from transpile.beethoven.calls import Shared
 from transpile.beethoven.definitions import Definitions
 from transpile.beethoven.syntax import SYNTAX
 from transpile.beethoven.types import (
+    PART,
     SCORE,
     StructType,
     TypeName,
@@ -37,6 +39,9 @@ def lower(source: Source, report: Report) -> tree.Module:
     if program.has_key:
         program.music.follow_key_of(program.score)
         for statement in everything:
+            for call in py.walk(*statement.expressions):
+                if isinstance(call, ast.Call) and call.func is PART.annotation:
+                    call.func = py.attribute(py.Reference(program.score), "part")
             statement.forget_landmarks()
     if any(
         py.variable_of(n) is program.score

@@ -20,7 +20,7 @@ from transpile.beethoven.types import (
 from transpile.core import arrays, signatures, tree
 from transpile.core import model as shared
 from transpile.core import nodes as py
-from transpile.core.control import is_none, or_null, spanning
+from transpile.core.control import or_null, spanning
 from transpile.core.precedence import Suffixed
 from transpile.core.symbols import Routine, Variable
 from transpile.core.types import BOOL, INT, STRING, UNKNOWN, Array, Value
@@ -70,6 +70,15 @@ class Statements(Expressions):
         """A module's members come into sight, behind this scope's own names."""
         if module := self.module(node.name):
             self.scope.borrow(module.members)
+        else:
+            self.lacks_a_module = True
+
+    def unused_value(self, node: Node, value: Value) -> None:
+        """The manual calls functions and drops their results."""
+        if not (
+            isinstance(node, Suffixed) and isinstance(node.suffix, shared.Arguments)
+        ):
+            super().unused_value(node, value)
 
     def _variable(self, written: model.Type, node: model.Declarator) -> tree.Statement:
         type = self.type(written, node.brackets)
@@ -77,7 +86,7 @@ class Statements(Expressions):
         if node.value:
             first = self.expecting(node.value, type, f"a value for `{node.name.text}`")
         variable, statement = self.define(node.name, type, first, node.span)
-        if is_none(first.node):
+        if py.is_none(first.node):
             variable.annotation = or_null(type)
         self.declared.add(variable)
         return statement
@@ -147,7 +156,14 @@ class Statements(Expressions):
 
     def store(self, target: Value, value: Value, span: Span) -> list[tree.Statement]:
         variable = py.variable_of(target.node)
-        if variable is None or is_none(value.node):
+        may_be_null = variable and variable.annotation is not variable.type.annotation
+        if target.type is PART and not py.is_none(value.node) and not may_be_null:
+            return [
+                _overwriting(target, value, span)
+            ]  # the score may hold this very part
+        if variable is None or py.is_none(value.node):
+            if variable:
+                variable.annotation = or_null(variable.type)
             return super().store(target, value, span)
         parts = self.music.arguments_of(SEQ, value.node) or []
         if variable.type is SEQ and parts[1:] and py.variable_of(parts[0]) is variable:
@@ -157,16 +173,11 @@ class Statements(Expressions):
             ]
         if extension := arrays.as_extension(target, value, span):
             return [extension]
-        # Others may hold this very value: a caller, or for a part the score.
-        if not variable.by_reference and not (
-            variable.type is PART and variable.element_of
-        ):
+        if not variable.by_reference:
             return super().store(target, value, span)
         if variable.type is SEQ or isinstance(variable.type, Array):
             return [tree.Assign(py.item(target.node, ast.Slice()), value.owned, span)]
-        call = py.action(dialect("overwrite"), target.node, value.node)
-        call.changes = [target.node]
-        return [tree.Evaluate(call, span)]
+        return [_overwriting(target, value, span)]
 
     # Loops and `match`
 
@@ -181,7 +192,7 @@ class Statements(Expressions):
                 if counted := self._counting_with_declared(node, items):
                     return [counted]
             case _:
-                items = self.expression(source)
+                items = self.as_chord(self.expression(source))
         type = item_type(items.type)
         if type is None and items.type is not UNKNOWN:
             message = f"a `for` runs over a sequence, a chord, an array or a range, not {items.type.noun}"
@@ -264,6 +275,12 @@ class Statements(Expressions):
             if is_literal
             else [*prelude, tree.If(arms, node.span)]
         )
+
+
+def _overwriting(target: Value, value: Value, span: Span) -> tree.Statement:
+    call = py.action(dialect("overwrite"), target.node, value.node)
+    call.changes = [target.node]
+    return tree.Evaluate(call, span)
 
 
 def _is_pattern(value: Value) -> bool:

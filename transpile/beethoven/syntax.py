@@ -27,6 +27,11 @@ SYNTAX = Syntax(
             r"`\1\2` is a pitch, so it cannot be a name",
             "choose another name",
         ),
+        Slip(
+            r"\b[Ee]num\b[^}]*?\b([A-G][#b\d]{0,2})\b",
+            r"`\1` is a pitch, so it cannot be a name",
+            "choose another name",
+        ),
         Slip(r"(\w+)\s*([-+])\2", r"Beethoven has no `\2\2`", r"write `\1 = \1 \2 1`"),
         Slip(
             r"(\w+)\s*([-+*/])=", r"Beethoven has no `\2=`", r"write `\1 = \1 \2 ...`"

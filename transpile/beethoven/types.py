@@ -100,7 +100,9 @@ class Procedure(Routine):
 
 class StructType(Type):
     def __init__(self, symbol: Symbol) -> None:
-        super().__init__(symbol.name, py.Reference(symbol), deep_copy)
+        super().__init__(
+            symbol.name, py.Reference(symbol), deep_copy, f"a struct `{symbol.name}`"
+        )
         self.fields: dict[str, Field] = {}
         self.methods: dict[str, Procedure] = {}
         self.operators: list[Procedure] = []

@@ -33,6 +33,7 @@ class Calls(Operators):
         self.globals: Scope[Symbol] = self.scope
         self.functions: dict[str, model.Function] = {}
         self.typed: dict[model.Function, Routine] = {}  # those that name their result
+        self.awaited: dict[str, Variable] = {}  # globals whose declaration is to come
         self.altered: set[Variable | None] = set()
         self.plays = False
 

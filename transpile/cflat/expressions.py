@@ -64,6 +64,8 @@ class Expressions(Calls):
 
     def _name(self, name: Token) -> Value:
         variable = self.scope.find(name.text)
+        if variable is None and self.routine:
+            variable = self.awaited.get(name.text)
         if isinstance(variable, Variable):
             return Value.of(variable, name.span)
         if name.text in RHYTHM_LETTERS:

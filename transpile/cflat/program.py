@@ -22,6 +22,9 @@ class _Program(Statements):
         functions = [part for part in root.parts if isinstance(part, model.Function)]
         for function in functions:
             self._declare_function(function)
+        for part in root.parts:
+            if isinstance(part, model.Declaration):
+                self.foresee(part)
         # Functions come last, so that they see every top-level variable.
         lowered = {
             p: self.statement(p)

@@ -46,7 +46,23 @@ class Statements(Expressions):
 
     def declare(self, name: Token, type: Type) -> Variable:
         self.check_name(name)
-        return super().declare(name, type)
+        variable = super().declare(name, type)
+        if self.scope is self.globals and (
+            awaited := self.awaited.pop(name.text, None)
+        ):
+            variable = self.scope.names[name.text] = awaited
+        return variable
+
+    def foresee(self, node: model.Declaration) -> None:
+        """Let functions that are called above a top-level declaration see its names."""
+        item = self.type(node.type)
+        for each in node.variables:
+            is_array = each.brackets or (each.size and item is not MEASURE)
+            variable = self.temporary(
+                each.name.text, array_of(item) if is_array else item
+            )
+            variable.span = each.name.span
+            self.awaited.setdefault(each.name.text, variable)
 
     def check_name(self, name: Token) -> None:
         if name.text[0].isdigit():

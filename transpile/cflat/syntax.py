@@ -3,10 +3,28 @@
 from transpile.cflat import model
 from transpile.core import model as shared
 from transpile.core.syntax import C_SLIPS, C_TERMS
+from transpile.source.diagnostics import Diagnostic
 from transpile.source.lexicon import CommentStyle, Lexicon
-from transpile.source.syntax import UNSPOKEN, VALUE, Slip, Syntax
+from transpile.source.syntax import UNSPOKEN, VALUE, Failure, Slip, Syntax
 
 _FORM = "a note is a tone, an octave and a rhythm: `(C+ 0 q)`"
+
+
+def _sharp_sign(failure: Failure) -> Diagnostic | None:
+    """No `Slip` can see this one, since the sign and all after it are a comment."""
+    tone = failure.previous
+    if (
+        tone
+        and len(tone.text) == 1
+        and "A" <= tone.text <= "G"
+        and tone.source.text.startswith("#", tone.end)
+    ):
+        place = tone._replace(end=tone.end + 1)
+        return Diagnostic(
+            "error", place, "`#` starts a comment", f"a sharp is `{tone.text}+`"
+        )
+    return None
+
 
 SYNTAX = Syntax(
     "cflat",
@@ -47,6 +65,17 @@ SYNTAX = Syntax(
             "choose another name",
         ),
         Slip(r"(//)", "this is not how a comment starts", "write `#` before it"),
+        Slip(
+            r"\b([A-GR])\.[a-z]",
+            r"`\1` is a tone, not a note",
+            "the names of notes differ in case",
+        ),
+        Slip(
+            r"\b([A-GR][-+.])\w",
+            r"`\1` runs into what follows it",
+            "put a space between them",
+        ),
         *C_SLIPS,
     ],
+    explain=_sharp_sign,
 )

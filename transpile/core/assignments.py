@@ -50,7 +50,11 @@ class Assignments(Checker):
     def target(self, node: Node) -> Value:
         """Something that is about to be assigned."""
         value = self.expression(node)
-        if isinstance(node, model.Name) and self.scope.find(node.text) is None:
+        if (
+            isinstance(node, model.Name)
+            and py.is_none(value.node)
+            and not self.scope.find(node.text)
+        ):
             self.declare(node, UNKNOWN)  # so that its later uses raise no more errors
         return self.assignable(value)
 
@@ -179,7 +183,8 @@ def _as_expression(statement: tree.Statement) -> ast.expr:
             index = target.slice
             if isinstance(index, ast.Slice):
                 bounds = [
-                    each or py.constant(None) for each in (index.lower, index.upper)
+                    each or py.constant(None)
+                    for each in (index.lower, index.upper, index.step)
                 ]
                 index = py.call(py.builtin("slice"), *bounds)
             return _changing(

@@ -3,7 +3,7 @@
 import ast
 from collections.abc import Callable, Iterable, Sequence
 
-from transpile.core import model, tree
+from transpile.core import elements, model, tree
 from transpile.core import nodes as py
 from transpile.core.assignments import Assignments
 from transpile.core.precedence import Binary
@@ -17,6 +17,7 @@ class ControlFlow(Assignments):
     """A language adds its own statements in `statement`, and passes the rest here."""
 
     has_several_results = False
+    needs_a_body = False  # whether `while (x);` is an error, and not just suspect
 
     def statement(self, node: Node) -> list[tree.Statement]:
         match node:
@@ -45,7 +46,8 @@ class ControlFlow(Assignments):
     def body(self, node: Node) -> tree.Block:
         """A block, or the single statement that stands for one."""
         if isinstance(node, model.Empty):
-            self.error(
+            tell = self.report.error if self.needs_a_body else self.report.warn
+            tell(
                 node.span,
                 "this `;` leaves the statement before it with nothing to run",
                 "remove it, or write `{ }` for an empty body",
@@ -87,7 +89,7 @@ class ControlFlow(Assignments):
         variable = self.declare(name, type)
         node = value.node
         # Python cannot tell the type from None or an empty list.
-        vague = isinstance(node, ast.List) and not node.elts or is_none(node)
+        vague = isinstance(node, ast.List) and not node.elts or py.is_none(node)
         return variable, tree.Assign(py.Reference(variable), value.owned, span, vague)
 
     def parameter(self, name: Token, type: Type) -> Variable:
@@ -137,7 +139,8 @@ class ControlFlow(Assignments):
             if held:
                 variable.element_of = items.node
             block = body(variable)
-            if not held or not _assigns(block, variable):
+            is_rivalled = held and elements.stores_into(block, items.node)
+            if not is_rivalled and not (held and elements.assigns(block, variable)):
                 return [tree.ForEach([variable], items.node, block, span)]
             prelude: list[tree.Statement] = []
             array = items.node
@@ -146,7 +149,9 @@ class ControlFlow(Assignments):
                 holder.element_of, array = array, py.Reference(holder)
                 prelude = [tree.Assign(array, items.node, span)]
             index = self.temporary("index", INT)
-            _write_through(block, variable, py.item(array, py.Reference(index)))
+            elements.tie(
+                block, variable, py.item(array, py.Reference(index)), is_rivalled
+            )
             counted = py.call(py.builtin("enumerate"), array)
             return [*prelude, tree.ForEach([index, variable], counted, block, span)]
 
@@ -191,10 +196,6 @@ def spanning(lowered: list[tree.Statement], span: Span) -> list[tree.Statement]:
     return lowered
 
 
-def is_none(node: ast.expr) -> bool:
-    return isinstance(node, ast.Constant) and node.value is None
-
-
 def or_null(type: Type) -> ast.expr:
     return ast.BinOp(type.annotation, ast.BitOr(), py.constant(None))
 
@@ -211,32 +212,3 @@ def released(value: Value) -> ast.expr:
     """A function's result, copied if it outlives the call under another name."""
     root, _ = py.root_of(value.node)
     return value.owned if root and root.is_shared else value.node
-
-
-def _sets(statement: tree.Statement, variable: Variable) -> bool:
-    walruses = [n.target for n in statement.landmarks if isinstance(n, ast.NamedExpr)]
-    return any(
-        py.variable_of(each) is variable for each in (*statement.targets, *walruses)
-    )
-
-
-def _assigns(block: tree.Block, variable: Variable) -> bool:
-    return any(_sets(statement, variable) for statement in tree.descendants(block))
-
-
-def _write_through(body: tree.Block, variable: Variable, element: ast.expr) -> None:
-    """Follow each statement that sets `variable` by one that sets `element`."""
-
-    def echo(span: Span | None) -> tree.Statement:
-        return tree.Assign(element, py.Reference(variable), span)
-
-    for block in [
-        each for each in tree.descendants(body) if isinstance(each, tree.Block)
-    ]:
-        statements = [echo(None)] if _sets(block, variable) else []
-        for statement in block.statements:
-            statements.append(statement)
-            heads = [statement, *statement.blocks]
-            if any(_sets(head, variable) for head in heads):
-                statements.append(echo(statement.span))
-        block.statements = statements

@@ -28,10 +28,6 @@ class Effects:
         if root.element_of is not None:
             self.change(root.element_of, 1)
 
-    @property
-    def changes_shared(self) -> bool:
-        return any(variable.is_shared for variable in self.changed)
-
     def _size(self) -> tuple[int, int, int, bool]:
         return (
             len(self.assigned),

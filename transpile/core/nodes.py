@@ -49,9 +49,17 @@ class Action(ast.Call):
     reaches_outside = False  # it prints, plays, reads or writes
     is_opaque = False  # it calls a function that is not known until it runs
 
+    def may_change(self, operand: ast.expr) -> bool:
+        """Whether it must be given this very value, and not a copy."""
+        parameters = self.routine.parameters if self.routine else []
+        bound = zip(parameters, self.operands, strict=False)
+        return operand in self.changes or any(
+            p.by_reference and o is operand for p, o in bound
+        )
+
 
 class Counting(ast.Compare):
-    """A comparison of two integers, which a loop's `range` can stand for."""
+    """A comparison with an integer, which a loop's `range` can stand for."""
 
 
 class Choice(ast.expr):
@@ -244,6 +252,10 @@ def known_number(node: ast.expr) -> int | float | None:
     return None
 
 
+def is_none(node: ast.expr) -> bool:
+    return isinstance(node, ast.Constant) and node.value is None
+
+
 def variable_of(node: ast.AST | None) -> Variable | None:
     """The variable, if `node` is nothing but its name."""
     if isinstance(node, Reference) and isinstance(node.symbol, Variable):
@@ -274,7 +286,9 @@ _CHILDREN: dict[type, Callable[[Any], Sequence[ast.expr]]] = {
     ast.Lambda: lambda node: (node.body,),
     ast.List: lambda node: node.elts,
     ast.NamedExpr: lambda node: (node.value,),
-    ast.Slice: lambda node: [bound for bound in (node.lower, node.upper) if bound],
+    ast.Slice: lambda node: [
+        each for each in (node.lower, node.upper, node.step) if each
+    ],
     ast.Subscript: lambda node: (node.value, node.slice),
     ast.Tuple: lambda node: node.elts,
     ast.UnaryOp: lambda node: (node.operand,),

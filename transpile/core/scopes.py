@@ -13,6 +13,7 @@ class Scope(Generic[Meaning]):
         self.parent = parent
         self.names: dict[str, Meaning] = {}
         self.lifetime = Lifetime()
+        self._borrowed: list[dict[str, Meaning]] = []
 
     def find(self, name: str) -> Meaning | None:
         scope: Scope[Meaning] | None = self
@@ -32,6 +33,16 @@ class Scope(Generic[Meaning]):
         """Bring `names` into sight, behind this scope's own."""
         self.parent = Scope(self.parent)
         self.parent.names = names
+        self._borrowed.append(names)
+
+    def is_ambiguous(self, name: str) -> bool:
+        """Whether the nearest scope that knows `name` has borrowed two meanings of it."""
+        if name in self.names:
+            return False
+        meanings = {id(names[name]) for names in self._borrowed if name in names}
+        if meanings or self.parent is None:
+            return len(meanings) > 1
+        return self.parent.is_ambiguous(name)
 
     def close(self) -> None:
         self.lifetime.end = clock()

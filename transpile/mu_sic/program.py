@@ -9,11 +9,13 @@ from transpile.core.types import NOTHING
 from transpile.mu_sic import library, model
 from transpile.mu_sic.statements import Statements
 from transpile.mu_sic.syntax import SYNTAX
-from transpile.mu_sic.types import SONG
+from transpile.mu_sic.types import ITERATION, SONG
 from transpile.source.diagnostics import Report
 from transpile.source.model import Node
 from transpile.source.parsing import parse
 from transpile.source.text import Source
+
+_SLOWEST = 4  # a song is always written as MIDI, which holds no slower tempo
 
 
 def lower(source: Source, report: Report) -> tree.Module:
@@ -51,7 +53,11 @@ class _Program(Statements):
         )
         definitions += [
             compose,
-            tree.Function(main, tree.Block([tree.Evaluate(perform, None)]), None),
+            tree.Function(
+                main,
+                tree.Block([tree.Evaluate(perform, tempo.span if tempo else None)]),
+                None,
+            ),
         ]
         return tree.Module([tree.Block(definitions, root.span)], main)
 
@@ -66,7 +72,7 @@ class _Program(Statements):
     def _function(self, function: model.Function) -> tree.Function:
         routine, needs = self.routines[function.name.text], self.needs(function)
         with self.inside(routine, self.scope):
-            self.song = Variable("song", SONG)
+            self.song, self.unnamed = Variable("song", SONG), Variable("_", ITERATION)
             routine.parameters = [
                 self.song,
                 *[self.new_variable(*use) for use in needs.uses.items()],
@@ -84,12 +90,12 @@ class _Program(Statements):
         routine = Routine("compose", SONG)
         routine.is_promised = True
         bpm = (
-            self.whole(tempo.bpm, "the tempo", least=1)
+            self.whole(tempo.bpm, "the tempo", least=_SLOWEST)
             if isinstance(tempo, model.Tempo)
             else 1
         )
         with self.inside(routine, self.scope):
-            self.song = Variable("song", SONG)
+            self.song, self.unnamed = Variable("song", SONG), Variable("_", ITERATION)
             song = py.Reference(self.song)
             start = tree.Assign(
                 song, library.new_song(bpm), tempo.span if tempo else None

@@ -27,7 +27,9 @@ class Statements(Expressions):
         super().__init__(report)
         self.routines: dict[str, Routine] = {}
         self.song = Variable("song", SONG)
-        self._unnamed = Variable("_", ITERATION)
+        self.unnamed = Variable(
+            "_", ITERATION
+        )  # counts all of a function's plain repeats
         self._protected: set[Variable | None] = (
             set()
         )  # outer chords that are heard later
@@ -66,11 +68,12 @@ class Statements(Expressions):
             case model.Repeat():
                 return self._repeat(command, live)
             case model.Conditional():
-                return [
-                    tree.If(
-                        [self._arm(arm, live) for arm in command.arms], command.span
-                    )
+                arms = command.arms
+                ends = [*(arm.span.start for arm in arms[1:]), command.span.end]
+                branches = [
+                    self._arm(*pair, live) for pair in zip(arms, ends, strict=True)
                 ]
+                return [tree.If(branches, command.span)]
             case model.Function():
                 cure = (
                     "move it up, to just after the tempo and outside any other function"
@@ -167,7 +170,7 @@ class Statements(Expressions):
                 if outer and outer in self._protected and key.name in needs.own:
                     inner = py.Reference(self.new_variable(key, use))
                     carried.append(tree.Assign(inner, py.Reference(outer), None))
-            counter, first = self._unnamed, 0
+            counter, first = self.unnamed, 0
             if repeat.rename:
                 name = repeat.rename.name
                 self._check_not_running(name)
@@ -179,7 +182,7 @@ class Statements(Expressions):
         numbers = py.counting(py.constant(first), py.constant(first + times))
         return [*carried, tree.ForEach([counter], numbers, body, repeat.span)]
 
-    def _arm(self, arm: model.Structure, live: Live) -> tree.Branch:
+    def _arm(self, arm: model.Structure, end: int, live: Live) -> tree.Branch:
         test, heading = None, arm.span._replace(end=arm.span.start + len("else"))
         if isinstance(arm, model.Branch):
             iteration = self.use(Key(ITERATION, arm.name.text), arm.name)
@@ -188,7 +191,9 @@ class Statements(Expressions):
                 arm.number.span,
             )
         with self._structure(arm, live):
-            return tree.Branch(test, self._body(arm, heading, live, Live()), arm.span)
+            body = self._body(arm, heading, live, Live())
+        body.span = Span(heading.source, heading.end, end)
+        return tree.Branch(test, body, arm.span)
 
     @contextmanager
     def _structure(self, structure: model.Structure, live: Live) -> Iterator[None]:

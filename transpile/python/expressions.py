@@ -105,7 +105,7 @@ class Printer:
 
     def _slice(self, node: ast.Slice) -> tuple[str, int]:
         bounds = [self.text(each) if each else "" for each in (node.lower, node.upper)]
-        return ":".join(bounds), ATOM
+        return ":".join([*bounds, self.text(node.step)] if node.step else bounds), ATOM
 
     def _call(self, node: ast.Call) -> tuple[str, int]:
         function = self.text(node.func, ATOM)

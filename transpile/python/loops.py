@@ -8,6 +8,7 @@ from transpile.core import tree
 from transpile.core.effects import Analysis, Effects
 from transpile.core.flow import can_finish
 from transpile.core.symbols import Variable
+from transpile.core.types import Array, shallow_copy
 
 # For each comparison, the sign of a step towards the bound, and whether it is included.
 _DIRECTIONS: dict[type, tuple[int, bool]] = {
@@ -20,6 +21,9 @@ _DIRECTIONS: dict[type, tuple[int, bool]] = {
 
 def rewrite(module: tree.Module, analysis: Analysis) -> None:
     everything = list(tree.descendants(*module.files))
+    for statement in everything:
+        if isinstance(statement, tree.ForEach):
+            _keep_length(statement, analysis)
     if not any(isinstance(each, tree.For | tree.DoWhile) for each in everything):
         return
     mere_counters = _mere_counters(everything)
@@ -35,6 +39,22 @@ def rewrite(module: tree.Module, analysis: Analysis) -> None:
                 else:
                     statements.append(each)
             block.statements = statements
+
+
+def _keep_length(loop: tree.ForEach, analysis: Analysis) -> None:
+    """A loop whose body lengthens its array runs over the items that it began with."""
+    match loop.value:
+        case ast.Call(args=[items]) if loop.value.func is py.builtin("enumerate"):
+            if _is_resized(items, loop, analysis):
+                loop.value.args = [shallow_copy(items)]
+        case items if _is_resized(items, loop, analysis):
+            loop.value = shallow_copy(items)
+
+
+def _is_resized(items: ast.expr, loop: tree.ForEach, analysis: Analysis) -> bool:
+    array = py.variable_of(items)
+    is_list = array is not None and isinstance(array.type, Array)
+    return is_list and array in analysis.of(loop.body).resized
 
 
 def _counter(loop: tree.Statement) -> Variable | None:
@@ -83,6 +103,9 @@ def _as_range(
     if not _is_invariant(bound, effects):
         return None
     (start,) = loop.start.statements[0].expressions
+    is_whole = counter.type.annotation is py.builtin("int")
+    if not is_whole and not isinstance(py.known_number(start), int):
+        return None
     stop = py.offset(bound, direction) if inclusive else bound
     return tree.ForEach([counter], py.counting(start, stop, step), loop.body, loop.span)
 
@@ -131,8 +154,7 @@ def _is_invariant(node: ast.expr, effects: Effects) -> bool:
 def _as_while(loop: tree.For) -> list[tree.Statement]:
     step = loop.step.statements
     _before_each_continue(loop.body, step)
-    if can_finish(loop.body):
-        loop.body.statements += step
+    _append(loop.body, step)
     for statement in loop.start.statements:
         statement.span = loop.span and loop.span._replace(end=loop.span.start)
     return [*loop.start.statements, tree.While(loop.value, loop.body, loop.span)]
@@ -144,9 +166,14 @@ def _as_endless(loop: tree.DoWhile) -> tree.While:
     )
     test = tree.If([leave], loop.span and loop.span._replace(start=loop.span.end - 1))
     _before_each_continue(loop.body, [test])
-    if can_finish(loop.body):
-        loop.body.statements.append(test)
+    _append(loop.body, [test])
     return tree.While(py.constant(True), loop.body, loop.span)
+
+
+def _append(body: tree.Block, extra: list[tree.Statement]) -> None:
+    """Add to the end of `body`, after its last comments, unless no path gets there."""
+    if can_finish(body):
+        body.statements = [tree.Block(body.statements, body.span), *extra]
 
 
 def _before_each_continue(block: tree.Block, extra: list[tree.Statement]) -> None:

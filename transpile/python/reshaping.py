@@ -1,14 +1,14 @@
 """Statements that Python would run in another order, or could not compile as they are."""
 
 import ast
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from transpile.core import nodes as py
 from transpile.core import tree
 from transpile.core.assignments import steps_into
 from transpile.core.effects import Analysis
 from transpile.core.symbols import Variable
-from transpile.core.types import BOOL, INT, UNKNOWN
+from transpile.core.types import BOOL, INT, UNKNOWN, deep_copy
 
 # CPython's compiler recurses on each `elif` and each operator, and its parser takes at
 # most 200 open brackets. These bounds hold on every supported version.
@@ -23,6 +23,8 @@ def rewrite(module: tree.Module, analysis: Analysis) -> None:
         if isinstance(block, tree.Block):
             statements: list[tree.Statement] = []
             for statement in block.statements:
+                statement = _without_update(statement, analysis)
+                _operands_first(statement, analysis)
                 if isinstance(statement, tree.Assign):
                     statements += _indices_first(statement, analysis)
                 if isinstance(statement, tree.If):
@@ -30,6 +32,62 @@ def rewrite(module: tree.Module, analysis: Analysis) -> None:
                 else:
                     statements.append(statement)
             block.statements = statements
+
+
+def _without_update(statement: tree.Statement, analysis: Analysis) -> tree.Statement:
+    """`a += f()` as `a = a + f()`, if `f` changes `a`."""
+    if not isinstance(statement, tree.Update):
+        return statement
+    target, value = statement.targets[0], statement.value
+    variable = py.variable_of(target)
+    if not (variable and variable.type.copy) or variable.by_reference:
+        return statement
+    if variable not in analysis.of(tree.Evaluate(value, None)).changed:
+        return statement
+    return tree.Assign(
+        target, ast.BinOp(target, statement.operator, value), statement.span
+    )
+
+
+def _operands_first(statement: tree.Statement, analysis: Analysis) -> None:
+    """In `a + f(a)`, the left `a` means its value before `f` changes it. Copy that."""
+    for head in (statement, *statement.blocks):
+        roots = head.expressions
+        inner = (
+            n for n in head.landmarks if isinstance(n, py.Action) and n not in roots
+        )
+        if any(call.routine or call.changes or call.is_opaque for call in inner):
+            for node in list(py.walk(*roots)):
+                _copy_before_changes(node, analysis)
+            head.forget_landmarks()
+
+
+def _copy_before_changes(node: ast.expr, analysis: Analysis) -> None:
+    def kept(operand: ast.expr, later: Sequence[ast.expr]) -> ast.expr:
+        root, depth = py.root_of(operand)
+        if (
+            root is None
+            or root.type.copy is None
+            or not any(map(py.has_effects, later))
+        ):
+            return operand
+        effects = analysis.of(*[tree.Evaluate(each, None) for each in later])
+        if root not in effects.changed:
+            return operand
+        return deep_copy(operand) if depth else root.type.copy(operand)
+
+    if isinstance(node, ast.BinOp):
+        node.left = kept(node.left, [node.right])
+    elif isinstance(node, ast.Compare):
+        node.left = kept(node.left, node.comparators)
+    elif isinstance(node, ast.Call | ast.List):
+        items = node.args if isinstance(node, ast.Call) else node.elts
+        last = max(
+            (n for n, each in enumerate(items) if py.has_effects(each)), default=0
+        )
+        for number, item in enumerate(items[:last]):
+            if not (isinstance(node, py.Action) and node.may_change(item)):
+                items[number] = kept(item, items[number + 1 : last + 1])
 
 
 def _indices_first(assign: tree.Assign, analysis: Analysis) -> list[tree.Statement]:

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from transpile.core import nodes as py
 from transpile.core import tree
-from transpile.core.control import is_none
 from transpile.core.symbols import External, Symbol, Variable
 from transpile.python import escaping
 from transpile.python.expressions import OPERATORS, WALRUS, Printer
@@ -122,7 +121,7 @@ class Writer:
     def _return(self, value: ast.expr) -> str:
         if isinstance(value, ast.Tuple):
             return f"return {self.printer.listing(value.elts)}"
-        return "return" if is_none(value) else f"return {self.printer.text(value)}"
+        return "return" if py.is_none(value) else f"return {self.printer.text(value)}"
 
     def _if(self, statement: tree.If) -> None:
         for number, branch in enumerate(statement.blocks):

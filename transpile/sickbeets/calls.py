@@ -26,6 +26,8 @@ class Calls(Operators):
         super().__init__(report)
         self.globals: Scope[Symbol] = self.scope
         self.functions: dict[str, model.Function] = {}
+        self.global_names: set[str] = set()  # all that are assigned outside braces
+        self.awaited: dict[str, Variable] = {}  # globals that a function met first
         self.builtins: dict[str, Symbol] = {}
         self._checked: set[model.Function] = set()
         self._under_way: list[model.Function] = []

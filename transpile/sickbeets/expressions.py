@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from transpile.core import arrays, literals
 from transpile.core import model as shared
 from transpile.core import nodes as py
+from transpile.core.checker import unknown
 from transpile.core.precedence import Binary, Suffixed, Unary
 from transpile.core.symbols import Type, Variable
 from transpile.core.types import UNKNOWN, Array, Value, array_of
@@ -22,6 +23,10 @@ _FOREIGN_NOTE = re.compile(r"([A-Ga-g])([b#]?)(\d)?")
 class Expressions(Calls):
     def lower(self, node: Node) -> Value:
         match node:
+            case model.Note() | model.Duration() if self.scope.find(node.text):
+                return unknown(
+                    node.span
+                )  # it was taken for a name, and that is reported
             case model.Note() | model.Duration():
                 type = NOTE if isinstance(node, model.Note) else DURATION
                 text = py.constant("".join(node.text.split()))
@@ -87,6 +92,12 @@ class Expressions(Calls):
         variable = self.scope.find(name.text)
         if isinstance(variable, Variable):
             return Value.of(variable, name.span)
+        if self.routine and name.text in self.global_names:
+            awaited = self.awaited.setdefault(
+                name.text, Variable(name.text, UNKNOWN, name.span)
+            )
+            awaited.is_global = True
+            return Value.of(awaited, name.span)
         if name.text in self.functions or name.text in self.builtins:
             return self.error(
                 name.span,

@@ -57,7 +57,7 @@ class Operators(Inference):
         return self.operate(operator, left, right)
 
     def played_by(self, music: Value, instrument: Value) -> Value:
-        if instrument.type not in (INSTRUMENT, UNKNOWN):
+        if instrument.type not in (INSTRUMENT, UNKNOWN) and music.type is not UNKNOWN:
             return self.error(
                 instrument.span,
                 "an operator is missing before this",

@@ -40,7 +40,6 @@ class _Braces:
 class Statements(Expressions):
     def __init__(self, report: Report) -> None:
         super().__init__(report)
-        self.global_names: set[str] = set()  # all that are assigned outside braces
         self.tempo = self.globals.names["tempo"] = self.temporary("tempo", INT)
         self._braces: _Braces | None = None
 
@@ -71,6 +70,13 @@ class Statements(Expressions):
             arrays.borrowed(value.node),
         )
 
+    def result(self, routine: Routine, node: shared.Return) -> ast.expr:
+        if node.values:
+            return super().result(routine, node)
+        return self.error(
+            node.span, "this `return` needs a value", "every function gives one"
+        ).node
+
     # Scope
 
     def body(self, node: Node) -> tree.Block:
@@ -94,6 +100,10 @@ class Statements(Expressions):
 
     def declare(self, name: Token, type: Type) -> Variable:
         self.check_name(name)
+        if self.scope is self.globals and (awaited := self.awaited.get(name.text)):
+            awaited.type, awaited.annotation = type, type.annotation
+            self.scope.names[name.text] = awaited
+            return awaited
         return super().declare(name, type)
 
     def check_name(self, name: Token) -> None:
@@ -128,6 +138,7 @@ class Statements(Expressions):
         name = node.left
         if isinstance(name, model.Note | model.Duration | shared.Boolean):
             self.check_name(name)
+            self.globals.names[name.text] = Variable(name.text, UNKNOWN)
             return []
         if not isinstance(name, shared.Name) or self.scope.find(name.text):
             return super().assignment(node)

@@ -28,8 +28,8 @@ def locate(
 def explain(failure: Failure, scan: Scan, syntax: Syntax) -> Diagnostic:
     slips = (slip.find(failure) for slip in syntax.slips)
     return (
-        _unmatched_bracket(failure, scan)
-        or syntax.explain(failure)
+        syntax.explain(failure)
+        or _unmatched_bracket(failure, scan)
         or next(filter(None, slips), None)
         or _keyword_in_wrong_case(failure)
         or _keyword_as_name(failure)
@@ -73,7 +73,11 @@ def _keyword_as_name(failure: Failure) -> Diagnostic | None:
         word = found
         if not re.compile(r"[ \t]*[=;,)(\]\[{]").match(failure.code, word.end):
             return None
-        if failure.starts_line or ";" in failure.expected:
+        if (
+            failure.starts_line
+            or ";" in failure.expected
+            or "Prefix" in failure.expected
+        ):
             return None
     elif previous and previous.text in failure.keywords and found.text == "=":
         word = previous

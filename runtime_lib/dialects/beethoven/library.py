@@ -6,6 +6,7 @@ from itertools import cycle
 from typing import Literal, TypeVar
 
 from runtime_lib.dialects.beethoven.notes import Chord
+from runtime_lib.dialects.beethoven.score import Part
 from runtime_lib.dialects.beethoven.sequences import Seq
 from runtime_lib.errors import MusicError
 from runtime_lib.semantics import copied
@@ -45,6 +46,8 @@ def overwrite(target: T, value: T) -> None:
         target[:] = value.copy()
     else:
         vars(target).update(vars(copied(value)))
+    if isinstance(target, Part):
+        target.seqs = target.seqs  # which now belong to it, and not to the copy
 
 
 def rhythm(beats: Seq, melody: Seq) -> Seq:

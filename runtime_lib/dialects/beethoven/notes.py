@@ -139,6 +139,15 @@ class Chord(Note):
         check_size(len(self._notes))
 
     @classmethod
+    def around(cls, item: Note) -> "Chord":
+        """An item of a sequence as a chord, through which the item itself is changed."""
+        if isinstance(item, Chord):
+            return item
+        chord = cls()
+        chord._notes = [item]
+        return chord
+
+    @classmethod
     def major(cls, base: Pitch, inversion: int = 0) -> Self:
         return cls._stacked(base, (0, 4, 7), inversion)
 

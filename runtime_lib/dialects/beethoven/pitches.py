@@ -41,10 +41,11 @@ class Pitch:
     degree stays a degree, in C major unless a part or `Score.degree` gives it a key.
     """
 
-    __slots__ = ("_absolute", "_degree", "_offset", "_tonality")
+    __slots__ = ("_absolute", "_degree", "_offset", "_letters", "_tonality")
 
     def __init__(self, pitch: Absolute | str | int = "C") -> None:
         self._tonality: Tonality | None = None
+        self._letters = 0  # how many letters its offset spans, if that is known
         self._absolute, self._degree, self._offset = (
             (pitch, 0, 0) if isinstance(pitch, Absolute) else _parse(pitch)
         )
@@ -60,10 +61,12 @@ class Pitch:
             return self._absolute
         scale = scale or (self._tonality or _C_MAJOR).scale
         pitch = scale[self._degree - 1]
+        if self._letters:
+            return Pitch(pitch).above(self._letters, self._offset).sounding()
         return pitch.transposed(self._offset) if self._offset else pitch
 
     def within(self, tonality: Tonality) -> "Pitch":
-        if not self._degree or self._tonality:
+        if not self._degree or self._tonality is tonality:
             return self
         bound = self + 0
         bound._tonality = tonality
@@ -72,7 +75,10 @@ class Pitch:
     def above(self, steps: int, semitones: int) -> "Pitch":
         """So many letters and semitones higher, and spelt accordingly."""
         if self._absolute is None:
-            return self + semitones
+            moved = self + semitones
+            is_spelt = self._letters or self._offset % 12 == 0
+            moved._letters = self._letters + steps if is_spelt else 0
+            return moved
         letter = _LETTERS[(_LETTERS.index(self._absolute.spelling.letter) + steps) % 7]
         number = self._absolute.midi + semitones
         alteration = (number - SEMITONES[letter] + 6) % 12 - 6
@@ -90,6 +96,7 @@ class Pitch:
             return Pitch(self._absolute.transposed(semitones))
         moved = Pitch(self._degree)
         moved._offset, moved._tonality = self._offset + semitones, self._tonality
+        moved._letters = 0 if semitones % 12 else self._letters
         return moved
 
     __radd__ = __add__

@@ -21,7 +21,6 @@ from runtime_lib.dialects.beethoven.notes import (
 from runtime_lib.dialects.beethoven.pitches import (
     Pitch,
     Tonality,
-    scale_of,
     settled,
     signature_of,
 )
@@ -88,13 +87,29 @@ class Sequence:
     ) -> None:
         if measure is not None and measure < 1:
             raise MusicError(f"there is no measure {measure}: they are numbered from 1")
-        self.seq = Seq(seq)
+        self._seq = Seq(seq)
+        self._part: Part | None = None
+        self._tonality: Tonality | None = None  # that its degrees were last tied to
         self.time_signature = time_signature or Meter()
         self._start_at(start_time)
         self._measure = measure
 
     @property
+    def seq(self) -> Seq:
+        """Its degrees are in its part's key, if that has one."""
+        tonality = self._part._tonality if self._part else None
+        if tonality is not None and tonality is not self._tonality:
+            self._seq[:], self._tonality = Seq(_in_key(self._seq, tonality)), tonality
+        return self._seq
+
+    @seq.setter
+    def seq(self, seq: Seq) -> None:
+        self._seq, self._tonality = seq, None
+
+    @property
     def start_time(self) -> float:
+        if self._part:
+            self._part._lay_out((self._part._score or Score()).time_signature)
         return float(self._start)
 
     @start_time.setter
@@ -109,12 +124,17 @@ class Sequence:
         self._start, self._measure, self._follows = Fraction(exact(start)), None, False
 
     def copy(self) -> Self:
+        """One that belongs to no part."""
         twin = copy.copy(self)
-        twin.seq, twin.time_signature = self.seq.copy(), self.time_signature.copy()
+        twin._seq, twin.time_signature = self._seq.copy(), self.time_signature.copy()
+        twin._part = None
         return twin
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Sequence) and vars(self) == vars(other)
+        def content(placed: Sequence) -> object:
+            return placed.seq, placed.start_time, placed.time_signature
+
+        return isinstance(other, Sequence) and content(self) == content(other)
 
     def __repr__(self) -> str:
         return f"Sequence({self.seq!r}, {self.start_time:g})"
@@ -126,42 +146,51 @@ class Part(Music):
     def __init__(self, *sequences: "Sequence | Material") -> None:
         self.instrument: str = Instrument.piano
         self._seqs: list[Sequence] = []
-        self._key: list[Pitch] | None = None
+        self._tonality: Tonality | None = None
         self._score: Score | None = None
         for each in sequences:
             if isinstance(each, Sequence):
-                self._seqs.append(each.copy())
+                self._take(each.copy())
             else:
                 self.add(each)
 
     @property
     def seqs(self) -> list[Sequence]:
-        self._lay_out((self._score or Score()).time_signature)
         return self._seqs
 
     @seqs.setter
     def seqs(self, sequences: list[Sequence]) -> None:
-        self._seqs = sequences
+        self._seqs = []
+        for placed in sequences:
+            self._take(placed)
 
     @property
     def key_signature(self) -> list[Pitch]:
-        return self._key or list((self._score or Score()).key_signature)
+        if self._tonality:
+            return self._tonality.pitches
+        return list((self._score or Score()).key_signature)
 
     @key_signature.setter
     def key_signature(self, key: Iterable[Pitch]) -> None:
-        self._key = settled(key)
+        pitches, self._tonality = settled(key), Tonality()
+        self._tonality.pitches = pitches
+
+    def _take(self, placed: Sequence) -> None:
+        placed._part = self
+        self._seqs.append(placed)
 
     def add(self, seq: Material, start: float | Fraction | None = None) -> Self:
         """Add a copy of `seq` at the part's end, or `start` whole notes in."""
         placed = Sequence(seq, start or 0)
         placed._follows = start is None
-        self._seqs.append(placed)
+        self._take(placed)
         return self
 
     def copy(self) -> Self:
         twin = copy.copy(self)
-        twin._seqs = [placed.copy() for placed in self._seqs]
-        twin._key = self._key and list(self._key)
+        twin.seqs = [placed.copy() for placed in self._seqs]
+        if self._tonality:
+            twin.key_signature = self._tonality.pitches
         return twin
 
     def to_sheet(self) -> Sheet:
@@ -175,11 +204,11 @@ class Part(Music):
                 placed._start = (placed._measure - 1) * meter.n * meter.d
             elif placed._follows:
                 placed._start = end
-            end = max(end, placed._start + placed.seq.duration)
+            end = max(end, placed._start + placed._seq.duration)
 
     def __eq__(self, other: object) -> bool:
         def content(part: Part) -> object:
-            return part.instrument, part.seqs, part._key
+            return part.instrument, part.seqs, part.key_signature
 
         return isinstance(other, Part) and content(self) == content(other)
 
@@ -239,13 +268,15 @@ class Score(Music):
 
     def seq(self, *parts: Material) -> Seq:
         """A sequence whose degrees follow this score's key."""
-        return Seq(*(p if isinstance(p, Seq) else self._in_key(p) for p in parts))
+        return Seq(
+            *(p if isinstance(p, Seq) else _in_key(p, self._tonality) for p in parts)
+        )
 
-    def _in_key(self, part: Material) -> list[Note]:
-        items = [item.copy() for item in items_of([part])]
-        for note in (note for item in items for note in item.notes):
-            note._pitch = note.pitch.within(self._tonality)
-        return items
+    def part(self, *sequences: "Sequence | Material") -> Part:
+        """A part in this score's key and meter, which is not yet added to it."""
+        part = Part(*sequences)
+        part._score = self
+        return part
 
     def chord(self, *parts: Material) -> Chord:
         """A chord whose degrees follow this score's key."""
@@ -276,7 +307,7 @@ class Score(Music):
         sounds: list[Sound] = []
         end: Beats = 0
         for number, part in enumerate(parts):
-            scale = scale_of(part._key) if part._key else self._tonality.scale
+            scale = (part._tonality or self._tonality).scale
             own_key = signature_of(scale)
             track = Track(
                 part.instrument.replace("_", " ").capitalize(),
@@ -287,7 +318,7 @@ class Score(Music):
             part._lay_out(self._meter)
             for placed in part._seqs:
                 played, finish = sounds_of(
-                    placed.seq._items, in_beats(placed._start), scale
+                    placed._seq._items, in_beats(placed._start), scale
                 )
                 sounds += [
                     Sound(*s[:3], player, s.velocity, track, s.origin) for s in played
@@ -298,3 +329,10 @@ class Score(Music):
     def __repr__(self) -> str:
         players = ", ".join(part.instrument for part in self.parts) or "no parts"
         return f"<Score in {self._meter} at {self._tempo}: {players}>"
+
+
+def _in_key(material: Material, tonality: Tonality) -> list[Note]:
+    items = [item.copy() for item in items_of([material])]
+    for note in (note for item in items for note in item.notes):
+        note._pitch = note.pitch.within(tonality)
+    return items

@@ -72,9 +72,9 @@ class Note(Music):
         self._origin: Origin | None = None
         self._on_resize: Callable[[Beats], None] | None = None  # set by its measure
         self._beats: Beats = 0
+        self.set_rhythm(rhythm)
         self.set_tone(tone)
         self.set_octave(octave)
-        self.set_rhythm(rhythm)
 
     @classmethod
     def blank(cls) -> Self:
@@ -111,6 +111,7 @@ class Note(Music):
             raise MusicError(
                 f"`{text}` is not a tone", "tones are A to G, and R for a rest"
             )
+        self.set_rhythm(self._rhythm)  # a blank becomes a real note
         self._tone = text
 
     def set_octave(self, octave: int) -> None:
