@@ -63,16 +63,16 @@ PEERS: list[tuple[str, str, float, int, Maker, Maker]] = [
 ]
 
 GROWTH: list[tuple[str, int, Callable[[int], Job]]] = [
-    ("transpile lines of Beats++", 5000, jobs.transpiling_beats),
+    ("transpile lines of Beats++", 2500, jobs.transpiling_beats),
     ("export notes of μ-sic", 2000, jobs.exporting_mu_sic),
-    ("export notes of Sick Beets", 20_000, jobs.exporting_sickbeets),
-    ("export notes of Beethoven", 8000, jobs.exporting_beethoven),
+    ("export notes of Sick Beets", 10_000, jobs.exporting_sickbeets),
+    ("export notes of Beethoven", 4000, jobs.exporting_beethoven),
     ("export notes of C♭", 2000, jobs.exporting_cflat),
     ("`Song = Song + Bar` in a loop", 10_000, jobs.growing_a_sheet),
     ("add notes to one measure", 10_000, jobs.filling_a_measure),
     ("run a module that writes notes", 10_000, jobs.running_a_module),
     ("read and rewrite notes of MIDI", 20_000, jobs.rewriting_midi),
-    ("synthesise seconds of three voices", 180, jobs.synthesising),
+    ("synthesise seconds of three voices", 360, jobs.synthesising),
 ]
 
 

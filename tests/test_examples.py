@@ -71,3 +71,12 @@ def test_every_public_name_is_documented(name):
     module = import_module(name)
     functions = [v for v in map(vars(module).get, module.__all__) if callable(v)]
     assert module.__doc__ and [each for each in functions if not each.__doc__] == []
+
+
+def test_the_public_names_are_those_that_were_promised():
+    """A name may be added to that file, but never taken from it."""
+    promised = (ROOT / "tests" / "frozen" / "public_names.txt").read_text().split()
+    public = [
+        f"{each}.{name}" for each in PUBLIC for name in import_module(each).__all__
+    ]
+    assert sorted(public) == sorted(promised)

@@ -84,10 +84,6 @@ class New(Node):
     arguments: Arguments
 
 
-class Null(Token):
-    pass
-
-
 class RoundArguments(Arguments):
     pass
 

@@ -1,18 +1,17 @@
 """A whole Beats++ program: its files, with their imports, aliases and functions."""
 
 import re
-from collections.abc import Sequence
 
 from transpile.beats import library, model
-from transpile.beats.statements import Statements
+from transpile.beats.definitions import Definitions
 from transpile.beats.syntax import SYNTAX
-from transpile.beats.types import NAMED, Synonym, TypeAlias, ValueAlias, results_of
+from transpile.beats.types import ValueAlias
 from transpile.core import literals, tree
 from transpile.core import nodes as py
 from transpile.core.control import copy_null_safely
 from transpile.core.effects import Analysis, Effects
 from transpile.core.packages import Packages
-from transpile.core.symbols import Namespace, Routine, Symbol, Variable
+from transpile.core.symbols import Namespace, Routine, Symbol
 from transpile.core.types import UNKNOWN
 from transpile.source.diagnostics import Report
 from transpile.source.lexicon import without_invisibles
@@ -55,11 +54,11 @@ class _Program:
         return file.functions
 
 
-class _File(Statements):
+class _File(Definitions):
     def __init__(self, program: _Program, is_score: bool) -> None:
         super().__init__(program.report, program.libraries)
         self.functions: dict[str, Symbol] = {}
-        self._program, self._is_score = program, is_score
+        self._program, self.is_score = program, is_score
         self._imports: list[tuple[Token, Symbol]] = []
 
     def lower_parts(self, root: model.Program) -> list[tree.Statement]:
@@ -70,16 +69,19 @@ class _File(Statements):
             if isinstance(part, model.Import):
                 self._import(part)
             elif isinstance(part, model.Alias):
-                lowered += self._alias(part)
+                lowered += self.alias(part)
         self.has_null = self._program.has_null
         functions = [part for part in root.parts if isinstance(part, model.Function)]
         has_start = any(function.name.text == "start" for function in functions)
-        routines = [self._signature(function, has_start) for function in functions]
+        routines = [self.signature(function, has_start) for function in functions]
+        self.functions = {
+            f.name.text: r for f, r in zip(functions, routines, strict=True)
+        }
         for part in root.parts:
             if not isinstance(part, model.Import | model.Alias | model.Function):
                 self._misplaced(part)
         for function, routine in zip(functions, routines, strict=True):
-            definition = self._function(function, routine)
+            definition = self.definition(function, routine)
             lowered += [*self.lasting, definition]
             self.lasting = []
         if not self.report.has_errors:
@@ -127,18 +129,7 @@ class _File(Statements):
                     "use it, or remove it",
                 )
 
-    def _bind(self, name: Token, symbol: Symbol) -> None:
-        earlier = self.scope.names.get(name.text)
-        if (
-            earlier
-            and earlier is not symbol
-            and earlier.span
-            and not isinstance(earlier, Namespace)
-        ):
-            self.duplicate(name, earlier.span)
-        self.scope.names[name.text] = symbol
-
-    # Imports and aliases
+    # Imports
 
     def _import(self, node: model.Import) -> None:
         if not node.ended:
@@ -181,7 +172,7 @@ class _File(Statements):
                     name.span, message, self.suggestion(name.text, [*members, path])
                 )
                 symbol = ValueAlias(name.text, UNKNOWN)
-            self._bind(name, symbol)
+            self.bind(name, symbol)
             self._imports.append((name, symbol))
 
     def _package(self, path: str, origin: Token) -> dict[str, Symbol] | None:
@@ -194,90 +185,6 @@ class _File(Statements):
         return self._program.packages.load(
             path if has_ending else f"{path}.bpm", origin.span
         )
-
-    def _alias(self, node: model.Alias) -> list[tree.Statement]:
-        name = node.name
-        alias: Variable
-        if node.type:
-            type, value = self.type(node.type)
-            alias = TypeAlias(name.text, type, name.span)
-        elif node.value:
-            literal = self.literal(node.value)
-            if node.negative:
-                literal = self.operate(Token("-", node.span), literal)
-            alias, value = ValueAlias(name.text, literal.type, name.span), literal.node
-            alias.known_value = py.known_number(value)
-        else:
-            self._bind(name, self._synonym(name, node.names))
-            return []
-        alias.is_global, alias.is_imported = True, not self._is_score
-        self._bind(name, alias)
-        return [tree.Assign(py.Reference(alias), value, node.span)]
-
-    def _synonym(self, name: Token, path: Sequence[Token]) -> Symbol:
-        first = path[0]
-        known = self.scope.find(first.text)
-        if len(path) == 1 and isinstance(known, ValueAlias | TypeAlias):
-            return known  # so a variable that hides the one does not change the other
-        mentions = re.findall(
-            rf"(?<!\w){re.escape(first.text)}(?!\w)", name.span.source.text
-        )
-        if len(mentions) == 1 and not self.find(first):
-            self.undefined(first, "type or name", [*NAMED, *self.scope.visible()])
-            return ValueAlias(name.text, UNKNOWN)
-        return Synonym(name, [word.text for word in path])
-
-    # Functions
-
-    def _signature(self, node: model.Function, has_start: bool) -> Routine:
-        name = node.name
-        results = [self.type(each.type) for each in node.results]
-        result = results_of(*[type for type, _ in results])
-        routine = Routine(name.text, result, name.span)
-        routine.is_imported = not self._is_score
-        if len(results) == 1:
-            routine.annotation = results[0][1]
-        for each in node.parameters:
-            type, annotation = self.type(each.type)
-            span = each.name.span if each.name else None
-            parameter = Variable(each.name.text if each.name else "_", type, span)
-            parameter.annotation, parameter.is_parameter = annotation, True
-            parameter.by_reference = type.copy is not None
-            routine.parameters.append(parameter)
-        if node.stray:
-            self.report.warn(node.stray.span, "this `from` is not needed", "remove it")
-        self._check_name(routine, name, has_start)
-        self._bind(name, routine)
-        self.functions[name.text] = routine
-        return routine
-
-    def _check_name(self, routine: Routine, name: Token, has_start: bool) -> None:
-        if name.text == "main" and not has_start:
-            self.report.warn(
-                name.span, "a Beats++ program begins at `start`", "rename `main`"
-            )
-            routine.name = "start"
-        if routine.name == "start":
-            if routine.parameters:
-                self.error(
-                    name.span, f"`{name.text}` can take no parameters", "write `[None]`"
-                )
-        elif name.text in ("value", "String"):
-            self.error(name.span, f"`{name.text}` is a keyword, so it cannot be a name")
-        elif name.text[0].lower() != name.text[0].upper():
-            cure = self.suggestion(name.text, [] if has_start else ["start"])
-            message = "the name of a function should start with `_`"
-            self.report.warn(name.span, message, cure or f"call it `_{name.text}`")
-
-    def _function(self, node: model.Function, routine: Routine) -> tree.Function:
-        with self.inside(routine, self.scope):
-            for written, parameter in zip(
-                node.parameters, routine.parameters, strict=True
-            ):
-                if written.name:
-                    self.declare(written.name, parameter.type)
-                    self.scope.names[parameter.name] = parameter
-            return self.function(routine, self.open_body(node.body), node.span)
 
 
 def _check_constants_stay(module: tree.Module, report: Report) -> None:

@@ -3,8 +3,8 @@
 import ast
 from collections.abc import Callable, Iterable, Sequence
 
-from transpile.beethoven import library, model
-from transpile.beethoven.music import Music
+from transpile.beethoven import library
+from transpile.beethoven.library import Music
 from transpile.beethoven.operators import Operators
 from transpile.beethoven.types import (
     CHORD,
@@ -123,7 +123,7 @@ class Calls(Operators):
             return f"to call the function, write `{name}(...)` with no space"
         return None
 
-    def type(self, node: model.Type, brackets: Sequence[Token] = ()) -> Type:
+    def type(self, node: shared.Type, brackets: Sequence[Token] = ()) -> Type:
         symbol = self.find(node.name, type_key, "type", ("return", "using"))
         type = symbol.type if isinstance(symbol, TypeName) else UNKNOWN
         if type is None:

@@ -47,7 +47,7 @@ class Expressions(Calls):
                 return self.wanting(node, None)
             case model.Character():
                 return self._character(node)
-            case model.Null():
+            case shared.Null():
                 return Value(py.constant(None), NULL, node.span)
             case Token():
                 return self.literal(node)

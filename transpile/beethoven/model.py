@@ -2,17 +2,12 @@
 
 from collections.abc import Sequence
 
-from transpile.core.model import Block, Expression, Name, Suffix
+from transpile.core.model import Block, Expression, Name, Suffix, Type
 from transpile.source.model import Node, Token
 
 
 class Program(Node):
     statements: Sequence[Node]
-
-
-class Type(Node):
-    name: Token
-    brackets: Sequence[Token]
 
 
 class Parameter(Node):
@@ -60,12 +55,6 @@ class Declaration(Node):
     variables: Sequence[Declarator]
 
 
-class ForEach(Node):
-    name: Token
-    items: Node
-    body: Node
-
-
 class Arm(Node):
     pattern: Node
     statements: Sequence[Node]
@@ -104,10 +93,6 @@ class Ratio(Token):
 
 
 class Character(Token):
-    pass
-
-
-class Null(Token):
     pass
 
 

@@ -4,7 +4,7 @@ import ast
 from collections.abc import Sequence
 
 from transpile.beethoven import library, model
-from transpile.beethoven.music import Music, bare_duration, word_of_pitch
+from transpile.beethoven.library import Music, bare_duration, word_of_pitch
 from transpile.beethoven.types import (
     CHAR,
     CHORD,

@@ -52,7 +52,7 @@ class Statements(Expressions):
                     [self._variable(node.type, each) for each in node.variables],
                     node.span,
                 )
-            case model.ForEach():
+            case shared.ForEach():
                 return self._for_each(node)
             case model.Match():
                 return self._match(node)
@@ -80,7 +80,7 @@ class Statements(Expressions):
         ):
             super().unused_value(node, value)
 
-    def _variable(self, written: model.Type, node: model.Declarator) -> tree.Statement:
+    def _variable(self, written: shared.Type, node: model.Declarator) -> tree.Statement:
         type = self.type(written, node.brackets)
         first = Value(default(type), type, node.span)
         if node.value:
@@ -181,7 +181,7 @@ class Statements(Expressions):
 
     # Loops and `match`
 
-    def _for_each(self, node: model.ForEach) -> list[tree.Statement]:
+    def _for_each(self, node: shared.ForEach) -> list[tree.Statement]:
         source = self.arranged(node.items)
         match source:
             case Suffixed(
@@ -204,7 +204,7 @@ class Statements(Expressions):
         )
 
     def _counting_with_declared(
-        self, node: model.ForEach, numbers: Value
+        self, node: shared.ForEach, numbers: Value
     ) -> tree.Statement | None:
         """With an int that this function has declared, it is C's loop on that int."""
         counter = self.scope.find(node.name.text)

@@ -7,6 +7,7 @@ from transpile.cflat import library, model
 from transpile.cflat.operators import Operators
 from transpile.cflat.types import CHAR, MEASURE, NAMED, char_text, dialect, plain
 from transpile.core import arrays, tree
+from transpile.core import model as shared
 from transpile.core import nodes as py
 from transpile.core.checker import unknown
 from transpile.core.scopes import Scope
@@ -37,7 +38,7 @@ class Calls(Operators):
         self.altered: set[Variable | None] = set()
         self.plays = False
 
-    def type(self, node: model.Type) -> Type:
+    def type(self, node: shared.Type) -> Type:
         words = [*NAMED, "return", "def"]
         if node.name.text == "void":
             return self.error(node.span, "only a function can be `void`").type

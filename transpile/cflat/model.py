@@ -2,17 +2,12 @@
 
 from collections.abc import Sequence
 
-from transpile.core.model import Block, Expression, Index, Infix, Suffix
+from transpile.core.model import Block, Expression, Index, Infix, Suffix, Type
 from transpile.source.model import Node, Token
 
 
 class Program(Node):
     parts: Sequence[Node]
-
-
-class Type(Node):
-    name: Token
-    brackets: Sequence[Token]
 
 
 class Parameter(Node):
@@ -43,12 +38,6 @@ class Declaration(Node):
 class DoWhile(Node):
     body: Node
     condition: Node
-
-
-class ForEach(Node):
-    name: Token
-    items: Node
-    body: Node
 
 
 class Question(Infix):

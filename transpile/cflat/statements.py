@@ -35,7 +35,7 @@ class Statements(Expressions):
                     for each in node.variables
                 ]
                 return spanning(lowered, node.span)
-            case model.ForEach():
+            case shared.ForEach():
                 return self._for_each(node)
             case model.DoWhile():
                 body = self.body(node.body)
@@ -194,7 +194,7 @@ class Statements(Expressions):
 
     # Loops
 
-    def _for_each(self, node: model.ForEach) -> list[tree.Statement]:
+    def _for_each(self, node: shared.ForEach) -> list[tree.Statement]:
         source = self.arranged(node.items)
         if (
             isinstance(source, model.Call)

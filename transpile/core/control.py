@@ -138,6 +138,10 @@ class ControlFlow(Assignments):
             held = py.root_of(items.node)[0] is not None
             if held:
                 variable.element_of = items.node
+            # Made before the body is, since they must outlive all that is in it.
+            index, holder = self.temporary("index", INT), self.temporary(
+                "items", items.type
+            )
             block = body(variable)
             is_rivalled = held and elements.stores_into(block, items.node)
             if not is_rivalled and not (held and elements.assigns(block, variable)):
@@ -145,10 +149,8 @@ class ControlFlow(Assignments):
             prelude: list[tree.Statement] = []
             array = items.node
             if not py.variable_of(array):
-                holder = self.temporary("items", items.type)
                 holder.element_of, array = array, py.Reference(holder)
                 prelude = [tree.Assign(array, items.node, span)]
-            index = self.temporary("index", INT)
             elements.tie(
                 block, variable, py.item(array, py.Reference(index)), is_rivalled
             )

@@ -25,6 +25,10 @@ class String(Token):
     pass
 
 
+class Null(Token):
+    pass
+
+
 class Prefix(Token):
     pass
 
@@ -91,6 +95,17 @@ class For(Node):
     condition: Node | None
     step: Node | None
     body: Node
+
+
+class ForEach(Node):
+    name: Token
+    items: Node
+    body: Node
+
+
+class Type(Node):
+    name: Token
+    brackets: Sequence[Token]
 
 
 class Jump(Node):

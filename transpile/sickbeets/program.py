@@ -7,7 +7,7 @@ from transpile.core import nodes as py
 from transpile.core import tree
 from transpile.core.symbols import Routine
 from transpile.sickbeets import library, model
-from transpile.sickbeets.statements import Statements
+from transpile.sickbeets.definitions import Definitions
 from transpile.sickbeets.syntax import SYNTAX
 from transpile.source.diagnostics import Report
 from transpile.source.parsing import parse
@@ -18,7 +18,7 @@ def lower(source: Source, report: Report) -> tree.Module:
     return _Program(report).module(parse(source, SYNTAX, model.Program))
 
 
-class _Program(Statements):
+class _Program(Definitions):
     def module(self, root: model.Program) -> tree.Module:
         source = root.span.source
         has_tempo = re.search(r"(?m)(?:^|\{|\*/)\s*tempo\b", source.text) is not None
@@ -27,7 +27,7 @@ class _Program(Statements):
         )
         for node in root.statements:
             if isinstance(node, model.Function):
-                self._declare_function(node)
+                self.declare_function(node)
             elif isinstance(node, shared.Evaluation):
                 self._note_global(node)
         script = {
@@ -51,12 +51,6 @@ class _Program(Statements):
             default = py.constant(library.DEFAULT_TEMPO)
             statements.insert(0, tree.Assign(py.Reference(self.tempo), default, None))
         return tree.Module([tree.Block(statements, root.span)], script=True)
-
-    def _declare_function(self, node: model.Function) -> None:
-        self.check_name(node.name)
-        earlier = self.functions.setdefault(node.name.text, node)
-        if earlier is not node:
-            self.duplicate(node.name, earlier.span)
 
     def _note_global(self, node: shared.Evaluation) -> None:
         match node.expression:

@@ -7,7 +7,7 @@ from transpile.core import model as shared
 from transpile.core import nodes as py
 from transpile.core.precedence import Binary
 from transpile.core.scopes import Scope
-from transpile.core.symbols import Routine, Symbol, Type, Variable
+from transpile.core.symbols import Routine, Symbol, Type, Variable, clock
 from transpile.core.types import BOOL, INT, UNKNOWN, Array, Value
 from transpile.sickbeets import model
 from transpile.sickbeets.expressions import Expressions
@@ -33,7 +33,7 @@ class _Braces:
     """The outermost braces, to whose end the variables first assigned in them live."""
 
     def __init__(self, scope: Scope[Symbol]) -> None:
-        self.scope = scope
+        self.scope, self.start = scope, clock()
         self.conditional: list[Variable] = []  # first assigned in inner braces
 
 
@@ -157,6 +157,7 @@ class Statements(Expressions):
         variable.is_global |= braces is None
         if braces and here is not braces.scope:
             braces.conditional.append(variable)
+            variable.born = braces.start  # a loop may come round to what is above
         self.scope = here
         return [statement]
 
