@@ -231,6 +231,11 @@ class Sheet(Music):
     def __str__(self) -> str:
         return "\n".join(map(str, self._measures()))
 
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        """A notebook stores this text beside the picture, so it must stay short."""
+        is_short = len(self) + self._note_count <= 100
+        printer.text(repr(self) if is_short else f"<Sheet of {len(self):,} measures>")
+
     def __repr__(self) -> str:
         arguments = [repr(measure) for measure in self._measures()]
         if self.title:

@@ -42,11 +42,12 @@ def test_playing_the_magic_and_their_failures(folder):
         "%%bpm2py --lang sickbeets\nx = 1\nprint y",
         "%%bpm2py --lang sickbeets\nfunction at(n) { return [ 1 ][n] }\nprint at(2)",
         "%%bpm2py --lang abc\nx = 1",
+        "[first, second]",
     ]
     notebook = nbformat.v4.new_notebook(
         cells=[nbformat.v4.new_code_cell(s) for s in sources]
     )
-    loop, _, magic, names, mistake, failure, usage = execute(
+    loop, _, magic, names, mistake, failure, usage, array = execute(
         notebook, folder, allow_errors=True
     )
     assert [page.count("<audio") for page in html(loop)] == [1]
@@ -58,3 +59,4 @@ def test_playing_the_magic_and_their_failures(folder):
     )
     assert "  note: in `at`, called from <score 3>:2" in failure[0].traceback
     assert "--lang beats|" in usage[0].text
+    assert "<audio" in html(array)[0]

@@ -64,12 +64,26 @@ class CellMagic:
                 if not name.startswith("__") and name not in program.imported
             }
             self._shell.push(names)
-            pieces = [each for each in names.values() if isinstance(each, Music)]
+            pieces = [
+                each for each in map(_as_music, names.values()) if each is not None
+            ]
             music = rehearsal.music or (pieces[-1] if pieces else None)
         if music is not None:
             self._shell.display_pub.publish(
                 *self._shell.display_formatter.format(music)
             )
+
+
+def list_as_html(items: list[object]) -> str | None:
+    """An array of notes or measures is a plain list, and shows as the music it is."""
+    music = _as_music(items)
+    return None if music is None else music._repr_html_()
+
+
+def _as_music(value: object) -> Music | None:
+    if isinstance(value, list) and value and all(isinstance(v, Music) for v in value):
+        return Sheet(*value)
+    return value if isinstance(value, Music) else None
 
 
 def _options(line: str, cell: str) -> tuple[Language, bool]:

@@ -6,14 +6,16 @@ from transpile import importer
 
 
 def load_ipython_extension(shell: Any) -> None:
-    """Add the import hook and the `%%bpm2py` magic. IPython calls this."""
-    from transpile.magic import CellMagic
+    """Add the import hook, `%%bpm2py`, and the display of arrays. IPython calls this."""
+    from transpile.magic import CellMagic, list_as_html
 
     importer.install()
     shell.register_magic_function(CellMagic(shell).bpm2py, "cell", "bpm2py")
+    shell.display_formatter.formatters["text/html"].for_type(list, list_as_html)
 
 
 def unload_ipython_extension(shell: Any) -> None:
-    """Take both away again. IPython calls this."""
+    """Take them away again. IPython calls this."""
     importer.uninstall()
     shell.magics_manager.magics["cell"].pop("bpm2py", None)
+    shell.display_formatter.formatters["text/html"].pop(list, None)

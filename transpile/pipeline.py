@@ -11,7 +11,7 @@ from transpile.languages import LANGUAGES, Language, language_of
 from transpile.python.generator import Listing, generate
 from transpile.source import decoding
 from transpile.source.diagnostics import Diagnostic, Report, ScoreError, error
-from transpile.source.limits import MAX_SOURCE_BYTES, too_large
+from transpile.source.limits import MAX_SOURCE_BYTES
 from transpile.source.parsing import stack_room
 from transpile.source.text import Source
 from transpile.source.wording import listed
@@ -53,11 +53,6 @@ def check(
 ) -> Score:
     """Raise a `ScoreError` for any error, and under `strict` for any warning."""
     report = report or Report()
-    if (
-        len(source.text.encode(errors="replace")) > MAX_SOURCE_BYTES
-        and not source.is_file
-    ):
-        raise too_large(source.path)
     try:
         module = _lower(source, language, report)
     except ScoreError as problem:

@@ -73,6 +73,8 @@ def decode(data: bytes, path: str, report: Report) -> Source:
 
 def from_text(text: str, path: str) -> Source:
     """Text with one kind of line end, and no mark at its start or its end."""
+    if len(text.encode(errors="replace")) > MAX_SOURCE_BYTES:
+        raise too_large(path)
     text = text.lstrip("\ufeff").removesuffix("\x1a")
     return Source(re.sub("\r+\n|\r", "\n", text), path)
 

@@ -302,6 +302,9 @@ class Score(Music):
             )
         return self._sheet(self.parts)
 
+    def _repr_html_(self) -> str:
+        return super()._repr_html_() if self.parts else Sheet()._repr_html_()
+
     def _sheet(self, parts: list[Part]) -> Sheet:
         meter, key = self._meter.signature(), signature_of(self._tonality.scale)
         sounds: list[Sound] = []
