@@ -67,6 +67,19 @@ def test_a_score_is_never_overwritten(main, folder):
     assert (folder / "song.bpm").read_text() == SONG
 
 
+def test_python_never_replaces_music(main, folder):
+    (folder / "keep.pdf").write_text("music")
+    status, _, messages = main("song.bpm", "-o", "keep.pdf")
+    assert status == 1 and "--export keep.pdf" in messages
+    assert (folder / "keep.pdf").read_text() == "music"
+
+
+def test_running_a_score_that_does_nothing_says_so(main, folder):
+    (folder / "a.sb").write_text("x = q : c")
+    status, _, messages = main("--run", "a.sb")
+    assert status == 0 and "warning: nothing here plays" in messages
+
+
 def test_several_scores_go_into_a_folder(main, folder):
     (folder / "bad.sb").write_text("x =")
     (folder / "riff.sb").write_text("x = 1")
@@ -93,13 +106,14 @@ def test_standard_input_is_called_song(folder):
     "arguments, words",
     [
         (["gone.bpm"], "no such file"),
+        (["song"], "did you mean song.bpm?"),
         (["."], "a folder"),
-        (["song.txt"], "--lang beats"),
+        (["words.txt"], "--lang beats"),
         (["song.bpm", "--export", "a.mp3"], ".wav"),
     ],
 )
 def test_a_bad_file_gets_one_line(main, folder, arguments, words):
-    (folder / "song.txt").write_text(SONG)
+    (folder / "words.txt").write_text(SONG)
     status, output, messages = main(*arguments)
     assert (status, output, messages.count("\n")) == (1, "", 1) and words in messages
 

@@ -88,6 +88,7 @@ def _parser() -> argparse.ArgumentParser:
     action("--run", action="store_true", help="run the score")
     action(
         "--export",
+        action="append",
         metavar="FILE",
         help="save its music as .mid .wav .musicxml .svg .pdf",
     )
@@ -114,6 +115,9 @@ def _parser() -> argparse.ArgumentParser:
 def _options(arguments: Sequence[str] | None) -> argparse.Namespace:
     parser = _parser()
     options = parser.parse_intermixed_args(arguments)
+    if len(options.export or ()) > 1:
+        parser.error("--export takes one file; run the command again for another")
+    options.export = options.export and options.export[0]
     options.executes = options.run or options.notes or options.export is not None
     several = len(options.scores) > 1
     output = options.output
@@ -125,7 +129,10 @@ def _options(arguments: Sequence[str] | None) -> argparse.Namespace:
     if several and options.executes:
         parser.error("--run, --export and --notes take one score")
     if several and not (options.check or options.into_folder):
-        parser.error("several scores need --check, or -o with a folder such as output/")
+        parser.error(
+            "several scores need --check, or -o with a folder such as output/;"
+            " to run one, write --run SCORE; to save its music, SCORE --export FILE"
+        )
     if options.annotate and (options.executes or options.check):
         parser.error("--annotate applies only when Python is written")
     modules: dict[str, str] = {}

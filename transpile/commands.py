@@ -10,6 +10,8 @@ from runtime_lib import formats, origins
 from runtime_lib.errors import EndOfProgram
 from runtime_lib.recording import Recording, nothing_recorded, record
 from transpile import note_list
+from transpile.core import tree
+from transpile.core.effects import Analysis
 from transpile.pipeline import Score
 from transpile.running import Program
 from transpile.source.diagnostics import Diagnostic, error
@@ -18,7 +20,15 @@ Show = Callable[[Diagnostic], None]
 
 
 def run(score: Score, show: Show) -> None:
+    is_silent = not _can_reach_outside(score.module)
     program = _runnable(score)
+    if is_silent:
+        cure = nothing_recorded().help
+        show(
+            Diagnostic(
+                "warning", program.path, "nothing here plays, writes or prints", cure
+            )
+        )
     with program.explaining(show), _namespace() as module, suppress(EndOfProgram):
         program.run(vars(module))
 
@@ -54,6 +64,11 @@ def list_notes(score: Score, show: Show) -> None:
         if len(tables) > 1:
             print(f"# {title}")
         print(*lines, sep="\n")
+
+
+def _can_reach_outside(module: tree.Module) -> bool:
+    entry = [each.body for each in module.functions if each.symbol is module.entry]
+    return Analysis(module).of(module.top_level, *entry).reaches_outside
 
 
 def _runnable(score: Score) -> Program:

@@ -24,6 +24,10 @@ def write_module(
         raise error(
             path, "this is the name of a score", "give -o a name that ends in .py"
         )
+    if path.lower().endswith(tuple(formats.WRITERS)):
+        raise error(
+            path, "-o writes Python", f"to save the music, write --export {path}"
+        )
     if make_folder:
         os.makedirs(os.path.dirname(path), exist_ok=True)
     try:

@@ -83,6 +83,10 @@ def _lower(source: Source, language: Language, report: Report) -> tree.Module:
 def _language_for(source: Source) -> Language:
     if language := language_of(source.path):
         return language
+    if source.path.endswith(".py"):
+        raise error(
+            source.path, f"this is Python already; run it with `python {source.path}`"
+        )
     extensions = listed([each.extension for each in LANGUAGES.values()])
     cure = f"end its name in {extensions}, or give --lang"
     if likely := next(

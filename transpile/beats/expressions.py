@@ -36,6 +36,13 @@ _INTEGER_LIMIT = 2**31
 
 
 class Expressions(Calls):
+    hints = {
+        r"[A-G]b?\d": "a pitch is a number of semitones from middle C: C4 is 0, and A4 is 9",
+        "[whq]": "a duration is a whole number of beats",
+        "[Tt]empo|bpm": "Beats++ has no tempo: a beat lasts a second",
+        "[Tt]rue|[Ff]alse": "truth is 1 or 0",
+    }
+
     def lower(self, node: Node) -> Value:
         match node:
             case shared.Name():

@@ -228,6 +228,12 @@ class Operators(ControlFlow):
             self.check_pitch(value)
         elif converted.type is DURATION and (py.known_number(value.node) or 0) < 0:
             self.error(value.span, "a duration cannot be negative")
+        elif converted.type is DURATION and _drops_a_fraction(value.node):
+            self.report.warn(
+                value.span,
+                f"`{value.span.text}` is rounded down, since beats are whole numbers",
+                "let the shortest note last 1 beat, and make the others longer",
+            )
         elif converted.type is FREQ and value.type is not PITCH:
             return self._as_freq(value, converted)
         return converted
@@ -281,6 +287,19 @@ def _comparable(node: Binary, left: Value, right: Value) -> bool:
         or is_integer_literal(left)
         or is_integer_literal(right)
     )
+
+
+def _drops_a_fraction(node: ast.expr) -> bool:
+    match node:
+        case py.SignGuard(
+            plain=ast.BinOp(
+                ast.Constant(value=int(top)),
+                ast.FloorDiv(),
+                ast.Constant(value=int(bottom)),
+            )
+        ):
+            return bottom != 0 and top % bottom != 0
+    return False
 
 
 def _is_never_negative(value: Value) -> bool:

@@ -11,6 +11,7 @@ from transpile.beethoven.types import (
     DOUBLE,
     DURATION,
     FILE,
+    INSTRUMENT,
     NOTE,
     PART,
     PITCH,
@@ -94,6 +95,8 @@ class Calls(Operators):
                 if members
                 else None
             )
+            if module.type is INSTRUMENT:
+                known = f"{known}; for others, declare `Enum Instrument {{{last}}}`"
             self.error(
                 name.span,
                 f"`{path}` has no {kind} named `{last}`",

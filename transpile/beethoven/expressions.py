@@ -9,6 +9,7 @@ from transpile.beethoven.operators import COLONS
 from transpile.beethoven.types import (
     CHAR,
     CHORD,
+    DURATION,
     METER,
     NOTE,
     NULL,
@@ -37,6 +38,12 @@ ITEMS = {SEQ: NOTE, CHORD: NOTE, STRING: CHAR}
 
 
 class Expressions(Calls):
+    hints = {
+        r"[a-g]b?\d?": "a pitch starts with a capital: `C`, `Bb3`",
+        "[Rr]|rest": "a rest is `0`",
+        "tempo|Tempo|bpm": "write `Score.tempo`",
+    }
+
     def lower(self, node: Node) -> Value:
         match node:
             case shared.Name():
@@ -242,6 +249,9 @@ class Expressions(Calls):
             return self.no_member(owner, name, list(owner.type.fields))
         if name.text == "length" and has_length(self.as_chord(owner).type):
             return self.length(owner, span)
+        if owner.type is DURATION:
+            cure = "a dotted duration is a fraction, such as `3/8`"
+            return self.error(span, "a duration takes no dot", cure)
         fields = library.FIELDS.get(owner.type, {})
         if name.text not in fields:
             return self.no_member(
@@ -324,6 +334,11 @@ class Expressions(Calls):
             self.expecting(item, field, f"the field `{name}`").owned
             for item, (name, field) in zip(items, fields, strict=False)
         ]
+        if type is METER and items[1:] and items[1].span.text in ("2", "4", "8", "16"):
+            unit = items[1].span
+            self.report.warn(
+                unit, f"this means {unit.text} whole notes", f"write `1/{unit.text}`"
+            )
         return Value(py.call(type.annotation, *values), type, node.span)
 
     def _placed(self, node: Node) -> ast.expr:

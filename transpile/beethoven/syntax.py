@@ -32,6 +32,11 @@ SYNTAX = Syntax(
             r"`\1` is a pitch, so it cannot be a name",
             "choose another name",
         ),
+        Slip(
+            r"\b(([1-7])[b#])",
+            "a degree takes no accidental",
+            r"write the pitch itself, such as `Eb`",
+        ),
         Slip(r"(\w+)\s*([-+])\2", r"Beethoven has no `\2\2`", r"write `\1 = \1 \2 1`"),
         Slip(
             r"(\w+)\s*([-+*/])=", r"Beethoven has no `\2=`", r"write `\1 = \1 \2 ...`"

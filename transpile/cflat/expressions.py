@@ -18,6 +18,12 @@ _MIDDLE_OCTAVE = 5  # as the slashed spelling numbers it
 
 
 class Expressions(Calls):
+    hints = {
+        "[A-G]b": "a flat is `-` after the tone: `B-`",
+        r"[A-G]\d": "a space parts the tone from the octave, which is 0 at middle C: `(C 0 q)`",
+        "[Tt]empo|bpm": "give a tempo when you play: `bplay(song, 90)`",
+    }
+
     def lower(self, node: Node) -> Value:
         match node:
             case shared.Name():

@@ -1,6 +1,7 @@
 """C♭'s own statements: declarations, measures, and loops over arrays."""
 
 import ast
+import re
 from collections.abc import Sequence
 
 from runtime_lib.dialects.cflat.notes import RHYTHMS
@@ -124,6 +125,11 @@ class Statements(Expressions):
         if known is not None and known <= 0:
             self.error(
                 beats.span, f"a measure must have more than 0 beats, not {known}"
+            )
+        elif re.fullmatch(r"\d+ */ *\d+", beats.span.text):
+            cure = "for 3/4 or 6/8, write `[3]`"
+            self.error(
+                beats.span, "a measure takes its number of beats, not a signature", cure
             )
         if content is None:
             return py.call(MEASURE.annotation, beats.node)

@@ -64,6 +64,16 @@ SYNTAX = Syntax(
             r"`\1` is a tone, so it cannot be a name",
             "choose another name",
         ),
+        Slip(
+            r"\(\s*([A-G]\d)\s+\w+\.?\s*\)",
+            "a space parts the tone from the octave",
+            _FORM,
+        ),
+        Slip(
+            r"\w(\([A-GR][-+.]? [-+]?\d+ \w\.?\))",
+            "a note needs brackets of its own, inside those of the call",
+            r"write `(\1)`",
+        ),
         Slip(r"(//)", "this is not how a comment starts", "write `#` before it"),
         Slip(
             r"\b([A-GR])\.[a-z]",

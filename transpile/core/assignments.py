@@ -49,6 +49,7 @@ class Assignments(Checker):
 
     def target(self, node: Node) -> Value:
         """Something that is about to be assigned."""
+        found = len(self.report.diagnostics)
         value = self.expression(node)
         if (
             isinstance(node, model.Name)
@@ -56,6 +57,9 @@ class Assignments(Checker):
             and not self.scope.find(node.text)
         ):
             self.declare(node, UNKNOWN)  # so that its later uses raise no more errors
+            self.report.add_note(
+                found, f"to make a new one, put its type before `{node.text}`"
+            )
         return self.assignable(value)
 
     def assignable(self, value: Value) -> Value:

@@ -1,6 +1,7 @@
 """The base of every front end: names, conversions, and calls through tables."""
 
 import ast
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import ClassVar
@@ -27,6 +28,9 @@ class Checker:
     precedence: ClassVar[Precedence]
     operators: ClassVar[Table]
     conversions: ClassVar[Mapping[tuple[Type, Type], py.Builder]] = {}
+    hints: ClassVar[Mapping[str, str]] = (
+        {}
+    )  # cures for unknown names that match a pattern
     operands_convert: ClassVar[bool] = True  # as arguments and assigned values do
     real: ClassVar[Type] = FLOAT
     text: ClassVar[Type] = STRING
@@ -88,7 +92,12 @@ class Checker:
     def undefined(
         self, name: Token, kind: str, candidates: Iterable[str], help: str | None = None
     ) -> Value:
-        hint = self.suggestion(name.text, candidates) or help
+        habits = (
+            cure for word, cure in self.hints.items() if re.fullmatch(word, name.text)
+        )
+        hint = self.suggestion(name.text, candidates)
+        is_other_case = hint is not None and f"`{name.text.lower()}`" in hint.lower()
+        hint = (hint if is_other_case else next(habits, hint)) or help
         return self.error(name.span, f"there is no {kind} named `{name.text}`", hint)
 
     def no_member(self, owner: Value, name: Token, members: Sequence[str]) -> Value:

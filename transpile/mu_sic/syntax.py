@@ -82,6 +82,17 @@ SYNTAX = Syntax(
         "wait": STATEMENT,
     },
     slips=[
+        Slip(r"\btempo\s*(=)", "the tempo is set with a colon", "write `tempo: 120`"),
+        Slip(
+            r"(?<![\w/])(\d+ +\d+/\d+)",
+            "a length is one number or one fraction",
+            "write `3/2` for one and a half",
+        ),
+        Slip(
+            r"\bplay\s+(rest|r)\b",
+            "a rest is not played",
+            "write `wait` and its length",
+        ),
         Slip(
             r"_\d(#)",
             "a sharp is written as a word",

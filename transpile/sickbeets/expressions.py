@@ -21,6 +21,12 @@ _FOREIGN_NOTE = re.compile(r"([A-Ga-g])([b#]?)(\d)?")
 
 
 class Expressions(Calls):
+    hints = {
+        "s": "a sixteenth is `tt`",
+        "R|rest": "a rest is `r`",
+        "bpm": "write `tempo`",
+    }
+
     def lower(self, node: Node) -> Value:
         match node:
             case model.Note() | model.Duration() if self.scope.find(node.text):

@@ -63,6 +63,8 @@ class Operators(Inference):
                 "an operator is missing before this",
                 "music is joined by `.`; only an instrument follows it directly",
             )
+        if instrument.type is not INSTRUMENT and music.type is UNKNOWN:
+            instrument = instrument._replace(type=UNKNOWN)
         tune = self.convert(music, TUNE, "what an instrument plays")
         return self.operate(Token(SIDE_BY_SIDE, instrument.span), tune, instrument)
 
@@ -102,7 +104,9 @@ class Operators(Inference):
         if operator in "+-" and types & {DURATION, DURATIONS} and INT in types:
             return "`+` and `-` are worked out before `:`, so write `(notes : q) + 2`"
         if operator == ":":
-            return "`:` takes notes on one side and durations on the other"
+            return "`:` takes notes on one side and durations on the other; an eighth is `i`"
+        if operator == "*" and TUNE in types:
+            return "to repeat a tune, join it to itself: `x . x`"
         return None
 
 

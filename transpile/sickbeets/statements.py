@@ -142,6 +142,10 @@ class Statements(Expressions):
             return []
         if not isinstance(name, shared.Name) or self.scope.find(name.text):
             return super().assignment(node)
+        if name.text in ("Tempo", "TEMPO"):
+            self.report.warn(
+                name.span, f"`{name.text}` does not set the tempo", "write `tempo`"
+            )
         value = self.expression(node.right)
         if self.scope.find(name.text):  # a function on the right assigned this global
             target = self.target(name)

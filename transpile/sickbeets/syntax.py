@@ -34,9 +34,14 @@ SYNTAX = Syntax(
             r"end the line before it with `\\` to join the two",
         ),
         Slip(
-            r"\b(?:if|elif|while|for)\s+([^\s(]+)",
+            r"\b(?:if|elif|while)\s+([^\s(]+)",
             "this needs round brackets",
             "write `if (x > 0) {`",
+        ),
+        Slip(
+            r"\bfor\s+(\w+)",
+            "a `for` needs round brackets and a type",
+            r"write `for (int \1 : numbers) {`",
         ),
         Slip(
             r"\bfor\s*\(\s*(\w+)\s*(?::|in\b)",

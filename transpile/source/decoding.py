@@ -7,6 +7,7 @@ import re
 from transpile.source.diagnostics import Report, error
 from transpile.source.limits import MAX_SOURCE_BYTES, too_large
 from transpile.source.text import Source, Span
+from transpile.source.wording import closest
 
 # UTF-32 comes first, since its little-endian mark starts with that of UTF-16.
 _MARKS = {
@@ -36,13 +37,25 @@ def read(path: str, report: Report) -> Source:
         with open(path, "rb") as file:
             data = file.read(MAX_SOURCE_BYTES + 1)
     except FileNotFoundError:
-        raise error(path, "there is no such file") from None
+        raise error(path, f"there is no such file{_similar_file(path)}") from None
     except OSError as problem:
         raise error(path, f"cannot read it: {problem.strerror}") from None
     return decode(data, path, report)
 
 
-def refuse_other_files(data: bytes, path: str) -> None:
+def _similar_file(path: str) -> str:
+    folder, name = os.path.split(path)
+    names = (
+        sorted(os.listdir(folder or ".")) if os.access(folder or ".", os.R_OK) else []
+    )
+    alike = [
+        each for each in names if not each.endswith((".py", ".mid", ".wav", ".pdf"))
+    ]
+    match = closest(name, alike)
+    return f"; did you mean {os.path.join(folder, match)}?" if match else ""
+
+
+def _refuse_other_files(data: bytes, path: str) -> None:
     """Say what a file is, if its first bytes show that it is no score."""
     for signature, (kind, cure) in _OTHER_FILES.items():
         if re.match(signature, data, re.DOTALL):
@@ -50,7 +63,7 @@ def refuse_other_files(data: bytes, path: str) -> None:
 
 
 def decode(data: bytes, path: str, report: Report) -> Source:
-    refuse_other_files(data, path)
+    _refuse_other_files(data, path)
     if len(data) > MAX_SOURCE_BYTES:
         raise too_large(path)
     try:
