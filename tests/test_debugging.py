@@ -67,7 +67,7 @@ def test_runaway_recursion_is_one_short_error(folder):
 def test_pdb_steps_through_the_score(folder):
     write_song(folder, at=1)
     command = [sys.executable, "-m", "pdb", "--", BPM2PY, "--run", "song.bpm"]
-    typed = "break parts.bpm:2\ncontinue\nnext\np at\nquit\n"
+    typed = f"break {folder}/parts.bpm:2\ncontinue\nnext\np at\nquit\n"
     shown = subprocess.run(command, input=typed, capture_output=True, text=True).stdout
     assert "parts.bpm(2)_bar()\n-> Measure M = new Measure[2];" in shown
     assert "-> M.add[(6, 1), at];\n(Pdb) 0" in shown

@@ -119,7 +119,9 @@ class _File(Definitions):
         for name, symbol in self._imports:
             if not symbol.used:
                 self.report.warn(
-                    name.span, f"`{name.text}` is imported but never used", "remove it"
+                    name.span,
+                    f"`{name.text}` is imported but never used",
+                    "use it, or remove it",
                 )
         for variable in self.declared:
             if not variable.used and variable.span:
