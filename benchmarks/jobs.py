@@ -187,8 +187,9 @@ def _script(code: str, midi: bytes, work_done: Callable[[Path], int]) -> Job:
 _OURS = "from runtime_lib import io; io.{}(io.from_midi('in.mid'), '{}')"
 _PRETTY_MIDI = "import pretty_midi; song = pretty_midi.PrettyMIDI('in.mid'); "
 _PRETTY_WAV = (
-    "import wave; file = wave.open('out.wav', 'wb'); file.setparams((1, 2, 44100, 0, 'NONE', ''));"
-    " file.writeframes((song.synthesize(44100) * 32767).astype('<i2').tobytes()); file.close()"
+    "import wave; file = wave.open('out.wav', 'wb'); file.setparams((1, 2, 44100, 0,"
+    " 'NONE', '')); file.writeframes((song.synthesize(44100) *"
+    " 32767).astype('<i2').tobytes()); file.close()"
 )
 
 

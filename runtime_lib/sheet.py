@@ -13,7 +13,7 @@ from runtime_lib.measure import Measure, not_music
 from runtime_lib.music import Music
 from runtime_lib.note import Note
 from runtime_lib.series import Series
-from runtime_lib.signatures import Key, Meter
+from runtime_lib.signatures import COMMON_TIME, Key, Meter
 from runtime_lib.timeline import Sound, Tempo, Timeline, check_tempo, regular_bars
 
 if TYPE_CHECKING:
@@ -63,7 +63,7 @@ class Sheet(Music):
         sounds: Iterable[Sound],
         duration: Beats,
         tempo: float,
-        meter: Meter = Meter(),  # noqa: B008 (immutable)
+        meter: Meter = COMMON_TIME,
         key: Key | None = None,
     ) -> Self:
         """Draw bar lines through `duration` beats of sounds, given in any order."""

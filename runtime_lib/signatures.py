@@ -21,6 +21,9 @@ class Meter(NamedTuple):
         return f"{self.numerator}/{self.denominator}"
 
 
+COMMON_TIME = Meter(4, 4)
+
+
 class Key(NamedTuple):
     """A key signature: its number of sharps, negative for flats, and its mode."""
 

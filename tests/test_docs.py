@@ -24,7 +24,7 @@ PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 FENCE = re.compile(r"^```(\w+) ?(\S*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 
 
-def check_session(text):
+def check_commands(text):
     settings = os.environ | {
         "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     }
@@ -55,7 +55,7 @@ def test_a_page_is_true(page, folder):
         elif kind == "python":
             exec(body, {})
         elif kind == "console":
-            check_session(body)
+            check_commands(body)
         else:
             assert kind == "ipython"
             cells.append(nbformat.v4.new_code_cell(body))

@@ -92,7 +92,10 @@ def _language_for(source: Source) -> Language:
     if likely := next(
         (e for e in LANGUAGES.values() if e.resembles(source.text)), None
     ):
-        cure = f"it looks like {likely.title}: end its name in {likely.extension}, or give --lang {likely.name}"
+        cure = (
+            f"it looks like {likely.title}: end its name in {likely.extension}, or give"
+            f" --lang {likely.name}"
+        )
     raise error(source.path, f"its name does not say which language it is in; {cure}")
 
 

@@ -237,7 +237,10 @@ class Calls(Operators):
         for number, value in enumerate(values):
             if value.type not in (*MUSIC, UNKNOWN):
                 role = argument_role(name, number, len(values))
-                message = f"{role} must be a Note, a Measure or a Sheet, but this is {value.type.noun}"
+                message = (
+                    f"{role} must be a Note, a Measure or a Sheet, but this is"
+                    f" {value.type.noun}"
+                )
                 self.error(value.span, message, self.advice(value, NOTE))
         return Value(
             library.io("play")(*[value.node for value in values]), NOTHING, span

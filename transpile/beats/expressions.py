@@ -37,7 +37,9 @@ _INTEGER_LIMIT = 2**31
 
 class Expressions(Calls):
     hints = {
-        r"[A-G]b?\d": "a pitch is a number of semitones from middle C: C4 is 0, and A4 is 9",
+        r"[A-G]b?\d": (
+            "a pitch is a number of semitones from middle C: C4 is 0, and A4 is 9"
+        ),
         "[whq]": "a duration is a whole number of beats",
         "[Tt]empo|bpm": "Beats++ has no tempo: a beat lasts a second",
         "[Tt]rue|[Ff]alse": "truth is 1 or 0",

@@ -252,8 +252,8 @@ class Operators(ControlFlow):
             self.error(
                 value.span,
                 f"a pitch must be from -{PITCH_REACH} to {PITCH_REACH}, not {known}",
-                f"a pitch counts semitones from middle C; for hertz, write `{abs(known)}.0`"
-                " and use a `freq`",
+                "a pitch counts semitones from middle C; for hertz, write"
+                f" `{abs(known)}.0` and use a `freq`",
             )
 
     def advice(self, value: Value, wanted: Type) -> str | None:

@@ -186,7 +186,10 @@ class Statements(Expressions):
             return result
         values = [self.expression(value) for value in node.values]
         if wanted is None or len(wanted) != len(values):
-            message = f"`{routine.name}` must return {routine.result.noun}, not {len(values)} values"
+            message = (
+                f"`{routine.name}` must return {routine.result.noun}, not {len(values)}"
+                " values"
+            )
             return self.error(node.span, message).node
         results = []
         held: set[Variable | None] = set()
@@ -215,7 +218,10 @@ class Statements(Expressions):
         types = call.type.types if isinstance(call.type, Results) else ()
         if len(types) != len(receivers):
             if call.type is not UNKNOWN:
-                message = f"this gives {call.type.noun}, but {len(receivers)} variables wait for one each"
+                message = (
+                    f"this gives {call.type.noun}, but {len(receivers)} variables wait"
+                    " for one each"
+                )
                 self.error(call.span, message)
             types = (UNKNOWN,) * len(receivers)
         targets: list[ast.expr] = []

@@ -62,7 +62,8 @@ class Definitions(Statements):
             if symbol.name == "Instrument" and not find_instrument(name.text):
                 self.report.warn(
                     name.span,
-                    f"`{name.text}` is no General MIDI instrument, so it sounds as a piano",
+                    f"`{name.text}` is no General MIDI instrument, so it sounds as a"
+                    " piano",
                     self.suggestion(
                         name.text, [each.replace(" ", "_") for each in NAMES]
                     ),

@@ -328,7 +328,8 @@ class Expressions(Calls):
         if len(items) > len(fields):
             return self.error(
                 node.span,
-                f"`{type.name}` has {counted(len(fields), 'field')}, but this gives {len(items)}",
+                f"`{type.name}` has {counted(len(fields), 'field')}, but this gives"
+                f" {len(items)}",
             )
         values = [
             self.expecting(item, field, f"the field `{name}`").owned

@@ -195,7 +195,10 @@ class Statements(Expressions):
                 items = self.as_chord(self.expression(source))
         type = item_type(items.type)
         if type is None and items.type is not UNKNOWN:
-            message = f"a `for` runs over a sequence, a chord, an array or a range, not {items.type.noun}"
+            message = (
+                "a `for` runs over a sequence, a chord, an array or a range, not"
+                f" {items.type.noun}"
+            )
             self.error(items.span, message)
         if items.type is STRING:  # its characters cannot be changed in place
             items = items._replace(node=py.call(py.builtin("list"), items.node))

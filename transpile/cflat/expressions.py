@@ -20,7 +20,9 @@ _MIDDLE_OCTAVE = 5  # as the slashed spelling numbers it
 class Expressions(Calls):
     hints = {
         "[A-G]b": "a flat is `-` after the tone: `B-`",
-        r"[A-G]\d": "a space parts the tone from the octave, which is 0 at middle C: `(C 0 q)`",
+        r"[A-G]\d": (
+            "a space parts the tone from the octave, which is 0 at middle C: `(C 0 q)`"
+        ),
         "[Tt]empo|bpm": "give a tempo when you play: `bplay(song, 90)`",
     }
 
@@ -83,7 +85,8 @@ class Expressions(Calls):
                 f"call it: `{name.text}(...)`",
             )
         if name.text[0] in "abcdefgr" and name.text[1:] in ("", "b"):
-            cure = f"a tone is a capital, with `+` or `-` after it: `{name.text[0].upper()}{'-' * len(name.text[1:])}`"
+            tone = name.text[0].upper() + name.text[1:].replace("b", "-")
+            cure = f"a tone is a capital, with `+` or `-` after it: `{tone}`"
             return self.error(
                 name.span, f"there is no variable named `{name.text}`", cure
             )

@@ -101,7 +101,8 @@ class Statements(Expressions):
             ):
                 self.error(
                     node.size.span,
-                    f"there are {len(items.elts)} items, but the array holds only {known}",
+                    f"there are {len(items.elts)} items, but the array holds only"
+                    f" {known}",
                 )
             first = sized(count, items, filler)
         else:
@@ -147,13 +148,14 @@ class Statements(Expressions):
         return py.call(MEASURE.annotation, beats.node, notes)
 
     def check_measures(self) -> None:
-        """Once it is known which notes never change, add up the rhythms that can be seen."""
+        """Add up the rhythms of the notes that have turned out never to change."""
         for place, beats, notes in self._filled:
             total = sum(map(self._least_beats, notes))
             if total > beats:
                 self.error(
                     place,
-                    f"these notes last {float(total):g} beats, but the measure holds only {beats}",
+                    f"these notes last {float(total):g} beats, but the measure holds"
+                    f" only {beats}",
                     "shorten or remove a note, or give the measure more beats",
                 )
 
@@ -217,7 +219,8 @@ class Statements(Expressions):
             if type is UNKNOWN and items.type not in (UNKNOWN, array_of(UNKNOWN)):
                 self.error(
                     items.span,
-                    f"a `for` runs over an array, a measure or a range, not {items.type.noun}",
+                    "a `for` runs over an array, a measure or a range, not"
+                    f" {items.type.noun}",
                 )
 
         def body(variable: Variable) -> tree.Block:

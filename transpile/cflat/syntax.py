@@ -53,7 +53,8 @@ SYNTAX = Syntax(
         Slip(
             r"\(\s*(([A-GR])([-+])(\d+))\s+([\w.]+)\s*\)",
             r"`\1` could be an accidental or a signed octave",
-            r"write `(\2\3 \4 \5)` for the accidental, or `(\2 \3\4 \5)` for the octave",
+            r"write `(\2\3 \4 \5)` for the accidental, or `(\2 \3\4 \5)` for the"
+            r" octave",
         ),
         Slip(
             r"\(\s*[A-GR][-+.]?\s*(,)", "a note's items are separated by spaces", _FORM

@@ -80,8 +80,9 @@ class Assignments(Checker):
         if root and root.is_constant:
             self.error(
                 value.span,
-                f"`{root.name}` is {'a parameter' if root.is_parameter else 'a constant'}"
-                ", so it cannot be changed",
+                f"`{root.name}` is"
+                f" {'a parameter' if root.is_parameter else 'a constant'}, so it cannot"
+                " be changed",
                 "copy it to a new variable, and change that",
             )
 

@@ -153,14 +153,18 @@ class Statements(Expressions):
         if running and running.span and not running.is_parameter:
             self.error(
                 name.span,
-                f"`{name.text}` is still counting the repeat on line {running.span.line}{occasion}",
+                f"`{name.text}` is still counting the repeat on line"
+                f" {running.span.line}{occasion}",
                 "give one of the two another name",
             )
 
     def _repeat(self, repeat: model.Repeat, live: Live) -> list[tree.Statement]:
         needs, times = self.needs(repeat), self.times(repeat)
         if needs.fewest_notes <= MAX_ITEMS < needs.fewest_notes * times:
-            message = f"this would play {needs.fewest_notes * times:,} notes, over the limit of {MAX_ITEMS:,}"
+            message = (
+                f"this would play {needs.fewest_notes * times:,} notes, over the limit"
+                f" of {MAX_ITEMS:,}"
+            )
             self.error(repeat.times.span, message, "repeat it fewer times")
         carried: list[tree.Statement] = []
         with self._structure(repeat, live):

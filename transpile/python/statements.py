@@ -151,7 +151,10 @@ class Writer:
                 (
                     self.printer.name(each)
                     if self._in_class and number == 0
-                    else f"{self.printer.name(each)}: {self._annotation(each.annotation)}"
+                    else (
+                        f"{self.printer.name(each)}:"
+                        f" {self._annotation(each.annotation)}"
+                    )
                 )
                 for number, each in enumerate(definition.symbol.parameters)
             ]

@@ -110,12 +110,16 @@ class Expressions(Calls):
                 f"`{name.text}` is a function",
                 f"call it: `{name.text}(...)`",
             )
-        cure = "a variable that is first assigned inside braces ends with the outermost of them"
+        cure = (
+            "a variable that is first assigned inside braces ends with the outermost of"
+            " them"
+        )
         if name.text in library.INSTRUMENTS:
             cure = f"the instrument is `${name.text}`"
         elif note := _FOREIGN_NOTE.fullmatch(name.text):
             octave = int(note[3] or 4) - 4
-            cure = f"the note is written `{note[1].lower()}{note[2]}{f'({octave})' if octave else ''}`"
+            offset = f"({octave})" if octave else ""
+            cure = f"the note is written `{note[1].lower()}{note[2]}{offset}`"
             return self.error(
                 name.span, f"there is no variable named `{name.text}`", cure
             )

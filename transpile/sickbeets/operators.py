@@ -74,7 +74,8 @@ class Operators(Inference):
             if first and second and first != second:
                 self.error(
                     operator.span,
-                    f"there are {first} {left.type.name[:-2]}s, but {second} {right.type.name[:-2]}s",
+                    f"there are {first} {left.type.name[:-2]}s, but {second}"
+                    f" {right.type.name[:-2]}s",
                     "give each note its own duration, or one duration to them all",
                 )
 
@@ -104,7 +105,10 @@ class Operators(Inference):
         if operator in "+-" and types & {DURATION, DURATIONS} and INT in types:
             return "`+` and `-` are worked out before `:`, so write `(notes : q) + 2`"
         if operator == ":":
-            return "`:` takes notes on one side and durations on the other; an eighth is `i`"
+            return (
+                "`:` takes notes on one side and durations on the other; an eighth"
+                " is `i`"
+            )
         if operator == "*" and TUNE in types:
             return "to repeat a tune, join it to itself: `x . x`"
         return None

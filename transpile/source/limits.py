@@ -11,7 +11,8 @@ MAX_LOOP_NESTING = 20  # the most that CPython compiles
 def too_large(path: str) -> ScoreError:
     return error(
         path,
-        f"the score, with any packages, is over the limit of {MAX_SOURCE_BYTES >> 20} MiB",
+        "the score, with any packages, is over the limit of"
+        f" {MAX_SOURCE_BYTES >> 20} MiB",
         help="split the piece, or put what repeats into loops and functions",
     )
 

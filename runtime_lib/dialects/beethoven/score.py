@@ -57,7 +57,10 @@ class Meter:
         if not 0 < count < 256 or unit not in (1, 2, 4, 8, 16, 32, 64):
             raise MusicError(
                 f"{self} cannot be written as a time signature",
-                help="give a count and a plain duration, such as `{3, 1/4}` or `{6, 1/8}`",
+                help=(
+                    "give a count and a plain duration, such as `{3, 1/4}` or `{6,"
+                    " 1/8}`"
+                ),
             )
         return signatures.Meter(count, unit)
 

@@ -34,8 +34,8 @@ def _tempos(timeline: Timeline, division: int) -> Iterator[tuple[int, bytes]]:
         if not slowest <= bpm <= _MINUTE:
             fault, cure = ("slow", "longer") if bpm < slowest else ("fast", "shorter")
             raise MusicError(
-                f"the tempo {bpm:g} in {place(timeline, start)} is too {fault} for MIDI,"
-                f" which holds {_SLOWEST} to {_MINUTE:,} beats a minute",
+                f"the tempo {bpm:g} in {place(timeline, start)} is too {fault} for"
+                f" MIDI, which holds {_SLOWEST} to {_MINUTE:,} beats a minute",
                 help=f"choose a tempo in that range, and write {cure} notes",
             )
         yield tick_at(start, division), messages.tempo(round(_MINUTE / bpm))

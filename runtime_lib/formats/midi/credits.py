@@ -78,7 +78,8 @@ class Credits:
 def _source(contents: Contents, clock: Clock) -> int:
     """A mark that two files share only if their channels are set alike throughout.
 
-    Rewriting a file keeps its mark, though it may name program 0 where that was implied.
+    Rewriting a file keeps its mark, though it may name program 0 where that was
+    implied.
     """
     settings = sorted(
         (float(clock.beats(tick)), status, first, second)

@@ -115,8 +115,10 @@ class CueSheet:
                 and (part, lines[following]) not in self._restated
             ):
                 line = lines[following]
-                yield line, track.index, partial(
-                    self._mixer.lift_pedals, part, track, line
+                yield (
+                    line,
+                    track.index,
+                    partial(self._mixer.lift_pedals, part, track, line),
                 )
 
     def _send_sysex(
