@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from fractions import Fraction
-from functools import cache, lru_cache, total_ordering
+from functools import cache, total_ordering
 from typing import NamedTuple, TypeVar
 
 from runtime_lib import io, origins
@@ -182,10 +182,11 @@ class Tune(Music):
         )
 
     def to_sheet(self, tempo: float = DEFAULT_TEMPO) -> Sheet:
+        beats = cache(_beats)  # there are few lengths, and a Fraction is slow to make
         sounds = [
             Sound(
                 _beats(start),
-                _beats(length),
+                beats(length),
                 pitch,
                 player,
                 DEFAULT_VELOCITY,
@@ -297,7 +298,6 @@ def _tune(steps: list[_Step], ticks: int) -> Tune:
     return tune
 
 
-@lru_cache(maxsize=256)
 def _beats(ticks: int) -> Beats:
     return Fraction(ticks, _TICKS["q"]) if ticks % _TICKS["q"] else ticks // _TICKS["q"]
 

@@ -66,7 +66,7 @@ class Checker:
 
     def effect(self, node: Node) -> Value:
         value = self.lower(self.arranged(node))
-        if not hasattr(value.node, "lineno") and isinstance(value.node, _CAN_FAIL):
+        if isinstance(value.node, _CAN_FAIL) and "lineno" not in vars(value.node):
             value.node.lineno = node.span.line
         return value
 

@@ -139,9 +139,8 @@ class ControlFlow(Assignments):
             if held:
                 variable.element_of = items.node
             # Made before the body is, since they must outlive all that is in it.
-            index, holder = self.temporary("index", INT), self.temporary(
-                "items", items.type
-            )
+            index = self.temporary("index", INT)
+            holder = self.temporary("items", items.type)
             block = body(variable)
             is_rivalled = held and elements.stores_into(block, items.node)
             if not is_rivalled and not (held and elements.assigns(block, variable)):

@@ -53,7 +53,7 @@ class Printer:
     def text(self, node: ast.expr, strength: int = ANY) -> str:
         """`node`, in brackets if it binds more loosely than `strength`."""
         lead = ""
-        if self.lines and (line := getattr(node, "lineno", 0)) not in (
+        if self.lines and (line := vars(node).get("lineno", 0)) not in (
             0,
             self.lines[-1],
         ):
