@@ -96,6 +96,7 @@ class Instrument(NamedTuple):
 
 PIANO = Instrument(0)
 DRUMS = Instrument(0, is_drums=True)
+DRUM_CHANNEL = 9  # the tenth, as musicians count
 
 
 def _letters(name: str) -> str:

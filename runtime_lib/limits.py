@@ -7,6 +7,7 @@ from runtime_lib.errors import MusicError
 
 MAX_ITEMS = 5_000_000
 MAX_MIDI_BYTES = 32 * 2**20
+SLOWEST_MIDI_TEMPO = 4
 
 
 def check_size(count: int, items: str = "notes") -> None:

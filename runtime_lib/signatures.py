@@ -36,6 +36,11 @@ class Key(NamedTuple):
         return Key((self.sharps + 7 * semitones + 5) % 12 - 5, self.minor)
 
 
+def within_seven(key: Key) -> Key:
+    """A key that can be written and sounds the same: A♭ major for G♯ major."""
+    return key if abs(key.sharps) <= 7 else Key((key.sharps + 5) % 12 - 5, key.minor)
+
+
 def fitting_meter(duration: Beats) -> Meter | None:
     """The plainest signature whose bars last `duration`, if one can be written."""
     count, unit = duration.numerator, 4 * duration.denominator

@@ -167,13 +167,15 @@ class Timeline:
         return starts, seconds
 
 
-def regular_bars(duration: Beats, meter: Meter, key: Key | None = None) -> list[Bar]:
+def regular_bars(
+    duration: Beats, meter: Meter, key: Key | None = None, start: Beats = 0
+) -> list[Bar]:
     """Bars of one meter that last `duration` in all. The last may be short."""
     length = meter.duration
     full, rest = divmod(duration, length)
     check_size(full, "measures")
-    bars = [Bar(number * length, length, meter, key) for number in range(full)]
-    return [*bars, Bar(full * length, rest, meter, key)] if rest else bars
+    bars = [Bar(start + number * length, length, meter, key) for number in range(full)]
+    return [*bars, Bar(start + full * length, rest, meter, key)] if rest else bars
 
 
 def overlay(timelines: Sequence[Timeline]) -> Timeline:

@@ -233,8 +233,11 @@ class Tune(Music):
                 if s.pitch
             )
 
-        same_length = isinstance(other, Tune) and self._ticks == other._ticks
-        return same_length and isinstance(other, Tune) and heard(self) == heard(other)
+        return (
+            isinstance(other, Tune)
+            and self._ticks == other._ticks
+            and heard(self) == heard(other)
+        )
 
     def __str__(self) -> str:
         """Each note as `duration:note`. Those that start together stand in braces."""

@@ -1,9 +1,9 @@
 """One of the sixteen channels, as a synthesiser will find it at each moment."""
 
 from runtime_lib.formats.midi import messages
-from runtime_lib.formats.midi.controls import DRUM_CHANNEL, Controls
+from runtime_lib.formats.midi.controls import Controls
 from runtime_lib.formats.midi.file_track import FileTrack
-from runtime_lib.instruments import Instrument
+from runtime_lib.instruments import DRUM_CHANNEL, Instrument
 from runtime_lib.timeline import EventKind
 
 _BANK_SELECT = (0, 32)

@@ -8,13 +8,12 @@ from math import ceil
 from runtime_lib.durations import Beats, exact
 from runtime_lib.errors import MusicError
 from runtime_lib.formats.midi.chunks import Contents
-from runtime_lib.formats.midi.ticks import FINEST_DIVISION
+from runtime_lib.formats.midi.ticks import FINEST_DIVISION, MINUTE
 from runtime_lib.limits import MAX_ITEMS
 from runtime_lib.signatures import Key, Meter
 from runtime_lib.timeline import Bar, Tempo
 
 _SET_TEMPO, _TIME_SIGNATURE, _KEY_SIGNATURE = 0x51, 0x58, 0x59
-_MINUTE = 60_000_000  # in microseconds
 _DEFAULT_TEMPO = 120
 _DROP_FRAME = 29  # stands for 30 frames in 1.001 seconds
 _SHORTEST_UNIT = 7  # as a power of two: the 128th note
@@ -128,6 +127,6 @@ class Clock:
 
 def _plainest_tempo(microseconds: int) -> float:
     """666,667 microseconds a beat is how a file says 90, not 89.999955."""
-    bpm = _MINUTE / microseconds
+    bpm = MINUTE / microseconds
     candidates = (round(bpm), round(bpm, 1), round(bpm, 2))
-    return next((c for c in candidates if round(_MINUTE / c) == microseconds), bpm)
+    return next((c for c in candidates if round(MINUTE / c) == microseconds), bpm)

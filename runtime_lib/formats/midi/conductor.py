@@ -5,13 +5,12 @@ from collections.abc import Iterator, Sequence
 from runtime_lib.errors import MusicError
 from runtime_lib.formats.midi import messages
 from runtime_lib.formats.midi.places import place
-from runtime_lib.formats.midi.ticks import tick_at
+from runtime_lib.formats.midi.ticks import MINUTE, tick_at
+from runtime_lib.limits import SLOWEST_MIDI_TEMPO
 from runtime_lib.signatures import Meter, fitting_meter
 from runtime_lib.timeline import Bar, Timeline
 
-_MINUTE = 60_000_000  # in microseconds, in which a file gives the length of a beat
-_SLOWEST = 4
-_SLOWEST_IN_A_FILE = _MINUTE / 0xFFFFFF
+_SLOWEST_IN_A_FILE = MINUTE / 0xFFFFFF
 _UNITS = (1, 2, 4, 8, 16, 32, 64, 128)
 
 
@@ -29,16 +28,16 @@ def conduct(timeline: Timeline, division: int) -> Iterator[tuple[int, bytes]]:
 def _tempos(timeline: Timeline, division: int) -> Iterator[tuple[int, bytes]]:
     # What came from a MIDI file can go back into one, though it is a little below 4.
     imported = any(s.track and s.track.channel is not None for s in timeline.sounds)
-    slowest = _SLOWEST_IN_A_FILE if imported else _SLOWEST
+    slowest = _SLOWEST_IN_A_FILE if imported else SLOWEST_MIDI_TEMPO
     for start, bpm in timeline.tempo_map:
-        if not slowest <= bpm <= _MINUTE:
+        if not slowest <= bpm <= MINUTE:
             fault, cure = ("slow", "longer") if bpm < slowest else ("fast", "shorter")
             raise MusicError(
                 f"the tempo {bpm:g} in {place(timeline, start)} is too {fault} for"
-                f" MIDI, which holds {_SLOWEST} to {_MINUTE:,} beats a minute",
+                f" MIDI, which holds {SLOWEST_MIDI_TEMPO} to {MINUTE:,} beats a minute",
                 help=f"choose a tempo in that range, and write {cure} notes",
             )
-        yield tick_at(start, division), messages.tempo(round(_MINUTE / bpm))
+        yield tick_at(start, division), messages.tempo(round(MINUTE / bpm))
 
 
 def _meters(bars: Sequence[Bar], division: int) -> Iterator[tuple[int, bytes]]:

@@ -8,8 +8,6 @@ Change: TypeAlias = tuple[EventKind, tuple[int, ...]]
 # The controller that selects a parameter's family, and the two halves of its number.
 _Parameter: TypeAlias = tuple[int, int, int]
 
-DRUM_CHANNEL = 9  # the tenth, as musicians count
-
 _HOLDING_PEDALS = (64, 66)
 _DATA_ENTRY = (6, 38)
 _REGISTERED, _UNREGISTERED = 101, 99  # the controller below each takes the low half

@@ -9,7 +9,7 @@ from functools import lru_cache
 from mido import Message, MetaMessage, UnknownMetaMessage
 
 from runtime_lib.formats.midi import text
-from runtime_lib.signatures import Key, Meter
+from runtime_lib.signatures import Key, Meter, within_seven
 
 # Tonics by fifths, from the major key of seven flats to the minor key of seven sharps.
 _TONICS = "Cb Gb Db Ab Eb Bb F C G D A E B F# C# G# D# A#".split()  # noqa: SIM905
@@ -70,8 +70,7 @@ def time_signature(meter: Meter) -> bytes:
 
 
 def key_signature(key: Key) -> bytes:
-    """A key of more than seven sharps or flats becomes the one that sounds like it."""
-    sharps = key.sharps if abs(key.sharps) <= 7 else (key.sharps + 5) % 12 - 5
+    sharps = within_seven(key).sharps
     name = _TONICS[sharps + 10] + "m" if key.minor else _TONICS[sharps + 7]
     return bytes(MetaMessage("key_signature", key=name).bytes())
 

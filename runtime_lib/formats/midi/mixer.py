@@ -3,9 +3,9 @@
 from collections.abc import Collection
 
 from runtime_lib.formats.midi.channel import Channel, Part
-from runtime_lib.formats.midi.controls import DRUM_CHANNEL, Controls
+from runtime_lib.formats.midi.controls import Controls
 from runtime_lib.formats.midi.file_track import FileTrack
-from runtime_lib.instruments import Instrument
+from runtime_lib.instruments import DRUM_CHANNEL, Instrument
 from runtime_lib.timeline import EventKind, Sound
 
 _BEND_PER_SEMITONE = 4096

@@ -6,8 +6,8 @@ from typing import TypeAlias
 
 from runtime_lib.formats.midi.chunks import Contents
 from runtime_lib.formats.midi.clock import Clock
-from runtime_lib.formats.midi.controls import DRUM_CHANNEL, Change, Controls
-from runtime_lib.instruments import Instrument
+from runtime_lib.formats.midi.controls import Change, Controls
+from runtime_lib.instruments import DRUM_CHANNEL, Instrument
 from runtime_lib.limits import check_size
 from runtime_lib.pitch import Pitch
 from runtime_lib.timeline import Bar, Event, Sound, Track

@@ -6,6 +6,7 @@ from runtime_lib.durations import Beats
 from runtime_lib.timeline import Timeline
 
 FINEST_DIVISION = 0x7FFF
+MINUTE = 60_000_000  # in microseconds, in which a file gives the length of a beat
 
 _USUAL_DIVISION = 960
 # For times that no division holds. It is exact for tuplets up to 10, and half a tick of

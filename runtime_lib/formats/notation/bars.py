@@ -8,10 +8,9 @@ from itertools import groupby
 from typing import NamedTuple
 
 from runtime_lib.durations import Beats, exact
-from runtime_lib.signatures import Key, Meter, fitting_meter
+from runtime_lib.signatures import COMMON_TIME, Key, Meter, fitting_meter
 from runtime_lib.timeline import Bar, Timeline, regular_bars
 
-_COMMON_TIME = Meter(4, 4)
 _UNITS = (1, 2, 4, 8, 16, 32, 64)
 _LONGEST_BAR = 16
 _LONGEST_IMPLIED_BAR = Fraction(15, 2)
@@ -41,7 +40,7 @@ class Barring:
     """The bars of the page: at least one, and enough for every sound to end in."""
 
     def __init__(self, timeline: Timeline) -> None:
-        bars = list(_join_fragments(timeline)) or [Bar(0, 4, _COMMON_TIME)]
+        bars = list(_join_fragments(timeline)) or [Bar(0, 4, COMMON_TIME)]
         pieces = [piece for bar in bars for piece in _split_long(bar)]
         self.bars = list(_written(_extended(pieces, timeline.end)))
         self._starts = [bar.start for bar in self.bars]
@@ -79,7 +78,7 @@ def _join_fragments(timeline: Timeline) -> Iterator[Bar]:
         is_one_note = later == len(onsets) or onsets[later] >= bar.start + bar.duration
         return not _has_own_meter(bar) and (is_one_note or bar.duration <= 1)
 
-    meter = _COMMON_TIME
+    meter = COMMON_TIME
     for (fragments, key), group in groupby(
         timeline.bars, lambda bar: (is_fragment(bar), bar.key)
     ):
@@ -101,10 +100,7 @@ def _split_long(bar: Bar) -> list[Bar]:
         meter = Meter(next((n for n in (4, 3, 5) if bar.duration % n == 0), 4))
     else:
         meter = implied or Meter(math.ceil(bar.duration))
-    return [
-        piece._replace(start=bar.start + piece.start)
-        for piece in regular_bars(bar.duration, meter, bar.key)
-    ]
+    return regular_bars(bar.duration, meter, bar.key, bar.start)
 
 
 def _extended(bars: list[Bar], end: Beats) -> list[Bar]:
@@ -112,17 +108,16 @@ def _extended(bars: list[Bar], end: Beats) -> list[Bar]:
     last = bars[-1]
     if end <= last.start + last.duration:
         return bars
-    meter = last.meter or _COMMON_TIME
+    meter = last.meter or COMMON_TIME
     length = math.ceil((end - last.start) / meter.duration) * meter.duration
-    more = regular_bars(length, meter, last.key)
-    return bars[:-1] + [bar._replace(start=last.start + bar.start) for bar in more]
+    return bars[:-1] + regular_bars(length, meter, last.key, last.start)
 
 
 def _written(bars: Sequence[Bar]) -> Iterator[WrittenBar]:
     """A short first bar is a pickup; a short inner bar gets a meter of its own."""
     start: Beats = 0
     for index, bar in enumerate(bars):
-        duration, meter = bar.duration, bar.meter or _COMMON_TIME
+        duration, meter = bar.duration, bar.meter or COMMON_TIME
         if duration.denominator not in _WRITABLE_DIVISIONS:
             duration = min(Fraction(math.ceil(duration * 2), 2), meter.duration)
         is_scrap = duration < 2 and not _has_own_meter(bar)

@@ -26,7 +26,13 @@ from music21 import (
 from runtime_lib.durations import Beats, exact
 from runtime_lib.errors import MusicError
 from runtime_lib.formats.notation.drum_kit import Drum, key_of
-from runtime_lib.instruments import DRUMS, PIANO, Instrument, find_instrument
+from runtime_lib.instruments import (
+    DRUM_CHANNEL,
+    DRUMS,
+    PIANO,
+    Instrument,
+    find_instrument,
+)
 from runtime_lib.pitch import Pitch, Spelling
 from runtime_lib.signatures import Key, Meter
 from runtime_lib.timeline import (
@@ -45,7 +51,6 @@ T = TypeVar("T")
 Element = TypeVar("Element", bound=base.Music21Object)
 
 _GRACE_NOTE = Fraction(1, 8)
-_DRUM_CHANNEL = 9
 _TIED_TO = ("stop", "continue")
 _TIED_FROM = ("start", "continue")
 _FILE_ENDING = re.compile(r"\.(mxl|xml|musicxml|krn|abc|midi?)$", re.IGNORECASE)
@@ -206,7 +211,7 @@ def _timed(flat: Stream, kind: type[Element]) -> Iterator[tuple[Beats, Element]]
 
 
 def _instrument(player: instrument.Instrument) -> Instrument:
-    if player.midiChannel == _DRUM_CHANNEL:
+    if player.midiChannel == DRUM_CHANNEL:
         return DRUMS
     if player.midiProgram is not None:
         return Instrument(player.midiProgram % 128)
@@ -264,8 +269,7 @@ def _bars(staves: Sequence[_Staff], last_release: Beats) -> list[Bar]:
         if measures:
             bars.append(Bar(start, length, *signs))
         else:
-            run = regular_bars(length, *signs)
-            bars += [bar._replace(start=start + bar.start) for bar in run]
+            bars += regular_bars(length, *signs, start)
     return bars
 
 

@@ -16,7 +16,7 @@ from runtime_lib.formats.notation.voices import Chord
 from runtime_lib.formats.parts import Part, find_parts
 from runtime_lib.instruments import PIANO, Instrument
 from runtime_lib.pitch import Pitch
-from runtime_lib.signatures import Key
+from runtime_lib.signatures import Key, within_seven
 from runtime_lib.timeline import Event, Timeline
 
 
@@ -99,7 +99,7 @@ def _staves(
 
     def key_of(bar: WrittenBar) -> Key | None:
         key = (part.track and part.track.key) or bar.key
-        return None if is_drums or key is None else _within_seven(key)
+        return None if is_drums or key is None else within_seven(key)
 
     sounds = []
     for sound in part.sounds:
@@ -129,11 +129,6 @@ def _staves(
             _mark_accidentals(bar)
         yield Staff(clef, bars)
         lyrics = ()
-
-
-def _within_seven(key: Key) -> Key:
-    """G♯ major, say, is written as A♭ major."""
-    return key if abs(key.sharps) <= 7 else Key((key.sharps + 5) % 12 - 5, key.minor)
 
 
 def _by_bar(line: Sequence[Chord], barring: Barring) -> dict[int, list[Chord]]:
