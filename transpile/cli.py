@@ -56,12 +56,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
         status = max([_attempt(path, options) for path in options.scores])
         sys.stdout.flush()
     except BrokenPipeError:
-        # Python flushes again as it exits, and would complain of the same pipe.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        _discard_output()
         return DONE
     except OSError as problem:
         print(f"bpm2py: error: {problem.strerror or problem}", file=sys.stderr)
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        _discard_output()
         return FAULT
     except KeyboardInterrupt:
         return INTERRUPTED
@@ -218,6 +217,11 @@ def _show(*diagnostics: Diagnostic) -> None:
     if diagnostics:
         colour = sys.stderr.isatty() and not os.environ.get("NO_COLOR")
         print(render_all(diagnostics, colour), file=sys.stderr)
+
+
+def _discard_output() -> None:
+    """Python flushes again as it exits, and would complain of the same fault."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def _report_bug() -> None:

@@ -1,8 +1,8 @@
 """A Python exception from a running score, in the words of the score."""
 
 import re
+from collections import Counter
 from collections.abc import Mapping
-from itertools import groupby
 from traceback import walk_tb
 
 from runtime_lib.errors import MusicError
@@ -100,9 +100,7 @@ def _chain(calls: list[tuple[str, int, str]]) -> tuple[str, ...]:
         for (file, line, _), (_, _, callee) in zip(calls, calls[1:], strict=False)
         if not callee.startswith("<")
     ]
-    counts: dict[str, int] = {}
-    for step, run in groupby(reversed(steps)):
-        counts[step] = counts.get(step, 0) + len(list(run))
+    counts = Counter(reversed(steps))
     notes = [step if n == 1 else f"{step} ({n:,} times)" for step, n in counts.items()]
     if len(notes) > _MOST_CALLS:
         notes[_MOST_CALLS - 2 : -1] = [

@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections.abc import Iterator
 from typing import NamedTuple
 
 
@@ -15,9 +16,6 @@ class Language(NamedTuple):
     title: str
     extension: str
     telltale: str
-
-    def resembles(self, text: str) -> bool:
-        return re.search(self.telltale, text, re.MULTILINE) is not None
 
 
 LANGUAGES = {
@@ -62,3 +60,8 @@ def language_of(path: str) -> Language | None:
     return next(
         (each for each in LANGUAGES.values() if each.extension == extension), None
     )
+
+
+def languages_like(text: str) -> Iterator[Language]:
+    """Those whose telltale is in `text`."""
+    return (e for e in LANGUAGES.values() if re.search(e.telltale, text, re.MULTILINE))

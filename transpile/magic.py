@@ -13,7 +13,7 @@ from runtime_lib.files import PathLike
 from runtime_lib.music import Music
 from runtime_lib.recording import Recording
 from transpile import pipeline
-from transpile.languages import LANGUAGES, Language
+from transpile.languages import LANGUAGES, Language, languages_like
 from transpile.running import Program
 from transpile.source import decoding
 from transpile.source.diagnostics import Diagnostic
@@ -91,8 +91,7 @@ def _options(line: str, cell: str) -> tuple[Language, bool]:
     show = "--show" in words
     match [word for word in words if word != "--show"]:
         case []:
-            likely = (each for each in LANGUAGES.values() if each.resembles(cell))
-            return next(likely, LANGUAGES["beats"]), show
+            return next(languages_like(cell), LANGUAGES["beats"]), show
         case ["--lang", name] if name in LANGUAGES:
             return LANGUAGES[name], show
     raise UsageError(_USAGE)

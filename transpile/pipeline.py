@@ -7,7 +7,7 @@ from importlib import import_module
 from typing import NamedTuple
 
 from transpile.core import flow, tree
-from transpile.languages import LANGUAGES, Language, language_of
+from transpile.languages import LANGUAGES, Language, language_of, languages_like
 from transpile.python.generator import Listing, generate
 from transpile.source import decoding
 from transpile.source.diagnostics import Diagnostic, Report, ScoreError, error
@@ -89,9 +89,7 @@ def _language_for(source: Source) -> Language:
         )
     extensions = listed([each.extension for each in LANGUAGES.values()])
     cure = f"end its name in {extensions}, or give --lang"
-    if likely := next(
-        (e for e in LANGUAGES.values() if e.resembles(source.text)), None
-    ):
+    if likely := next(languages_like(source.text), None):
         cure = (
             f"it looks like {likely.title}: end its name in {likely.extension}, or give"
             f" --lang {likely.name}"
@@ -101,8 +99,8 @@ def _language_for(source: Source) -> Language:
 
 def _in_another_language(source: Source, assumed: Language) -> ScoreError | None:
     """An error that names the language in which `source` is correct, if there is one."""
-    for language in LANGUAGES.values():
-        if language is assumed or not language.resembles(source.text):
+    for language in languages_like(source.text):
+        if language is assumed:
             continue
         try:
             _lower(source, language, Report())

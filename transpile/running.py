@@ -24,9 +24,8 @@ class Program:
         listing = score.to_listing(interactive)
         self.entry, self.imported = listing.entry, listing.imported
         with stack_room(_FRAMES), warnings.catch_warnings():
-            warnings.simplefilter(
-                "ignore", SyntaxWarning
-            )  # about Python that no one sees
+            # About Python that no one sees.
+            warnings.simplefilter("ignore", SyntaxWarning)
             self._pieces = compile_listing(listing, self.path)
 
     def define(self, namespace: dict[str, Any]) -> None:

@@ -155,8 +155,7 @@ class Calls(Operators):
 
     def call(self, node: Suffixed, arguments: shared.Arguments) -> Value:
         """`x[...]`, which calls a function or indexes a value."""
-        if isinstance(arguments, model.RoundArguments):
-            self.check_brackets(arguments)
+        self.check_brackets(arguments)
         callee, items = node.operand, arguments.items
         meaning: Symbol | Value
         if isinstance(callee, Suffixed) and isinstance(callee.suffix, shared.Field):

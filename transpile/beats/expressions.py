@@ -24,6 +24,7 @@ from transpile.beats.types import (
 from transpile.core import literals, tree
 from transpile.core import model as shared
 from transpile.core import nodes as py
+from transpile.core.assignments import as_update
 from transpile.core.checker import unknown
 from transpile.core.control import or_null
 from transpile.core.precedence import Binary, Suffixed, Unary
@@ -230,15 +231,10 @@ class Expressions(Calls):
 
     def update(self, target: Value, value: Value, span: Span) -> list[tree.Statement]:
         """`op=` changes a measure or a sheet in place, so that it reaches a caller's."""
-        node = value.node
-        if (
-            target.type.copy
-            and isinstance(node, ast.BinOp)
-            and node.left is target.node
-        ):
+        if target.type.copy and (update := as_update(target, value, span)):
             if root := py.root_of(target.node)[0]:
                 root.used = True
-            return [tree.Update(target.node, node.op, node.right, span)]
+            return [update]
         return super().update(target, value, span)
 
 

@@ -38,9 +38,8 @@ class Statements(Expressions):
     def __init__(self, report: Report, libraries: dict[str, dict[str, Symbol]]) -> None:
         super().__init__(report, libraries)
         self.declared: list[Variable] = []
-        self.lasting: list[tree.Statement] = (
-            []
-        )  # module-level homes of static variables
+        # Module-level homes of static variables.
+        self.lasting: list[tree.Statement] = []
         self._resets: dict[Variable, tuple[Variable, bool | None]] = {}
 
     def statement(self, node: Node) -> list[tree.Statement]:

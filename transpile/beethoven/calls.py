@@ -32,7 +32,16 @@ from transpile.core.precedence import Binary
 from transpile.core.scopes import Scope
 from transpile.core.signatures import Builtin
 from transpile.core.symbols import Symbol, Type, Variable
-from transpile.core.types import INT, NOTHING, STRING, UNKNOWN, Array, Value, array_of
+from transpile.core.types import (
+    INT,
+    NOTHING,
+    STRING,
+    UNKNOWN,
+    Array,
+    Value,
+    array_of,
+    with_brackets,
+)
 from transpile.source.diagnostics import Report
 from transpile.source.model import Node, Token
 from transpile.source.text import Span
@@ -50,7 +59,7 @@ class Shared:
         self.stem = stem
         self.score = Variable("score", SCORE)
         self.score.is_global = True
-        self.prelude: Scope[Symbol] = Scope()
+        self.prelude = Scope()
         self.prelude.names = library.prelude(self.score, stem)
         self.music = Music()
         self.method_names = set(library.SETTERS)
@@ -133,9 +142,7 @@ class Calls(Operators):
             return self.error(
                 node.span, f"`{node.name.text}` is a module, not a type"
             ).type
-        for _ in (*node.brackets, *brackets):
-            type = type if type is UNKNOWN else array_of(type)
-        return type
+        return with_brackets(type, len(node.brackets) + len(brackets))
 
     # Calls
 

@@ -114,17 +114,7 @@ class Expressions(Calls):
 
     # What a space means
 
-    def arranged(self, node: Node) -> Node:
-        while isinstance(node, shared.Expression | shared.Group):
-            if isinstance(node, shared.Expression):
-                node = self.precedence.arrange(self._regrouped(node.items))
-            elif len(node.items) == 1:
-                node = node.items[0]
-            else:
-                break
-        return node
-
-    def _regrouped(self, items: Sequence[Node]) -> Sequence[Node]:
+    def regrouped(self, items: Sequence[Node]) -> Sequence[Node]:
         """`f (x)` calls if `f` is a function, and `C:1/4 :1/2` is two notes."""
         if len(items) == 1:
             return items

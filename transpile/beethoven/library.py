@@ -49,7 +49,6 @@ _WORDS = {
 }
 _LETTERS = {dialect(long): letter for letter, long in DURATIONS.items()}
 _RUN = py.attribute(PITCH.annotation, "run")
-_SHORTEST_RUN = 3
 _IN_KEY = {
     _RUN: "degrees",
     PITCH.annotation: "degree",
@@ -314,9 +313,8 @@ class Music:
 
     def pitches(self, array: Value) -> Value:
         """A list of several literal pitches as one string."""
-        items = array.node.elts if isinstance(array.node, ast.List) else []
-        words = [Token(word, array.span) for word in map(word_of_pitch, items) if word]
-        if len(words) < max(len(items), _SHORTEST_RUN):
+        words = literals.run_of(array.node, word_of_pitch, array.span)
+        if not words:
             return array
         call = py.call(_RUN, literals.passage(words))
         if any(_HAS_DEGREE.match(word.text) for word in words):

@@ -271,12 +271,8 @@ class Operators(ControlFlow):
     # Conversion
 
     def as_chord(self, value: Value) -> Value:
-        """An item of a sequence is typed as a note, but may be a chord."""
-        variable = py.variable_of(value.node)
-        is_item = (
-            variable.element_of if variable else isinstance(value.node, ast.Subscript)
-        )
-        if value.type is not NOTE or not is_item:
+        """A chord around `value` if it may be one, or else `value` itself."""
+        if not may_be_chord(value):
             return value
         call = py.action(py.attribute(CHORD.annotation, "around"), value.node)
         call.alias = value.node
@@ -331,6 +327,13 @@ class Operators(ControlFlow):
         if operator == "+" and types == [SEQ, SEQ]:
             return "sequences join when they stand side by side: `a b`"
         return None
+
+
+def may_be_chord(value: Value) -> bool:
+    """An item of a sequence is typed as a note, but may be a chord."""
+    variable = py.variable_of(value.node)
+    is_item = variable.element_of if variable else isinstance(value.node, ast.Subscript)
+    return value.type is NOTE and bool(is_item)
 
 
 def _chain(node: Binary) -> list[Node]:

@@ -85,9 +85,8 @@ class _File(Definitions):
     def __init__(self, program: _Program) -> None:
         super().__init__(program.report, program)
         self._packages = program.packages
-        self._parts: list[tuple[Node, Scope[Symbol]]] = (
-            []
-        )  # modules opened up, in order
+        # Modules opened up, in order.
+        self._parts: list[tuple[Node, Scope]] = []
         self._structs: dict[Node, TypeName] = {}
         self._lowered: dict[Node, list[tree.Statement]] = {}
 
@@ -97,7 +96,7 @@ class _File(Definitions):
             if isinstance(node, model.Using):
                 with self._within(scope):
                     self.use(node)
-        bodies: list[tuple[Node, Scope[Symbol], Callable[[], tree.Statement]]] = []
+        bodies: list[tuple[Node, Scope, Callable[[], tree.Statement]]] = []
         for node, scope in self._parts:
             with self._within(scope):
                 if body := self._type(node):
@@ -114,7 +113,7 @@ class _File(Definitions):
         return [each for node, _ in self._parts for each in self._lowered.get(node, [])]
 
     @contextmanager
-    def _within(self, scope: Scope[Symbol]) -> Iterator[None]:
+    def _within(self, scope: Scope) -> Iterator[None]:
         outer, self.scope = self.scope, scope
         yield
         self.scope = outer

@@ -5,9 +5,9 @@ import ast
 from transpile.beethoven import library, model
 from transpile.beethoven.calls import Shared
 from transpile.beethoven.expressions import Expressions, item_type
+from transpile.beethoven.operators import may_be_chord
 from transpile.beethoven.types import (
     CHORD,
-    NOTE,
     PART,
     SCORE,
     SEQ,
@@ -144,13 +144,9 @@ class Statements(Expressions):
         return super().assignable(value)
 
     def assigned(self, target: Value, node: Node, role: str) -> Value:
-        """An item of a sequence may be given a chord."""
-        variable = py.variable_of(target.node)
-        is_item = isinstance(target.node, ast.Subscript) or (
-            variable and variable.element_of
-        )
+        is_item = may_be_chord(target)
         value = self.wanting(node, target.type)
-        if is_item and target.type is NOTE and value.type is CHORD:
+        if is_item and value.type is CHORD:
             return value
         return self.convert(value, target.type, role)
 
@@ -158,9 +154,8 @@ class Statements(Expressions):
         variable = py.variable_of(target.node)
         may_be_null = variable and variable.annotation is not variable.type.annotation
         if target.type is PART and not py.is_none(value.node) and not may_be_null:
-            return [
-                _overwriting(target, value, span)
-            ]  # the score may hold this very part
+            # The score may hold this very part.
+            return [_overwriting(target, value, span)]
         if variable is None or py.is_none(value.node):
             if variable:
                 variable.annotation = or_null(variable.type)
@@ -281,9 +276,9 @@ class Statements(Expressions):
 
 
 def _overwriting(target: Value, value: Value, span: Span) -> tree.Statement:
-    call = py.action(dialect("overwrite"), target.node, value.node)
-    call.changes = [target.node]
-    return tree.Evaluate(call, span)
+    return tree.Evaluate(
+        py.changing(dialect("overwrite"), target.node, value.node), span
+    )
 
 
 def _is_pattern(value: Value) -> bool:

@@ -10,9 +10,8 @@ from transpile.core import arrays, tree
 from transpile.core import model as shared
 from transpile.core import nodes as py
 from transpile.core.checker import unknown
-from transpile.core.scopes import Scope
 from transpile.core.signatures import Builtin, Signature
-from transpile.core.symbols import Routine, Symbol, Type, Variable
+from transpile.core.symbols import Routine, Type, Variable
 from transpile.core.types import (
     BOOL,
     INT,
@@ -22,16 +21,16 @@ from transpile.core.types import (
     Array,
     Value,
     array_of,
+    with_brackets,
 )
 from transpile.source.diagnostics import Report
-from transpile.source.model import Node
 from transpile.source.text import Span
 
 
 class Calls(Operators):
     def __init__(self, report: Report) -> None:
         super().__init__(report)
-        self.globals: Scope[Symbol] = self.scope
+        self.globals = self.scope
         self.functions: dict[str, model.Function] = {}
         self.typed: dict[model.Function, Routine] = {}  # those that name their result
         self.awaited: dict[str, Variable] = {}  # globals whose declaration is to come
@@ -45,9 +44,7 @@ class Calls(Operators):
         type = (
             NAMED.get(node.name.text) or self.undefined(node.name, "type", words).type
         )
-        for _ in node.brackets:
-            type = type if type is UNKNOWN else array_of(type)
-        return type
+        return with_brackets(type, len(node.brackets))
 
     def signature(self, function: model.Function) -> Routine:
         written, name = function.result, function.name
@@ -90,7 +87,7 @@ class Calls(Operators):
                     map(arrays.borrowed, value.node.args)
                 )
             return value
-        builtin, values = library.FUNCTIONS.get(name.text), self._lent(node.arguments)
+        builtin, values = library.FUNCTIONS.get(name.text), self.lent(node.arguments)
         if not isinstance(builtin, Builtin):
             return self.undefined(
                 name, "function", [*self.functions, *library.FUNCTIONS, "make"]
@@ -106,10 +103,6 @@ class Calls(Operators):
             return self.wrong_count(name, [1], len(values))
         lower = self._print if builtin is library.PRINT else self._len
         return lower(values[0], node.span)
-
-    def _lent(self, nodes: Sequence[Node]) -> list[Value]:
-        values = [self.expression(node) for node in nodes]
-        return [value._replace(node=arrays.borrowed(value.node)) for value in values]
 
     def _print(self, value: Value, span: Span) -> Value:
         is_plain = value.type is not BOOL and not isinstance(value.type, Array)
@@ -128,7 +121,7 @@ class Calls(Operators):
         return Value(py.length(value.node), INT, span)
 
     def method(self, receiver: Value, suffix: model.Method, span: Span) -> Value:
-        name, values = suffix.name, self._lent(suffix.arguments)
+        name, values = suffix.name, self.lent(suffix.arguments)
         type = receiver.type
         methods = (
             _array_methods(type)

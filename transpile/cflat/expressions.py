@@ -11,7 +11,7 @@ from transpile.core import model as shared
 from transpile.core import nodes as py
 from transpile.core.precedence import Binary, Suffixed, Unary
 from transpile.core.symbols import Type, Variable
-from transpile.core.types import INT, UNKNOWN, Array, Value, array_of
+from transpile.core.types import INT, Array, Value, with_brackets
 from transpile.source.model import Node, Token
 
 _MIDDLE_OCTAVE = 5  # as the slashed spelling numbers it
@@ -139,7 +139,7 @@ class Expressions(Calls):
             if type is NOTE
             else default(type, node.type.name.text)
         )
-        array = type if type is UNKNOWN else array_of(type)
+        array = with_brackets(type, 1)
         return Value(sized(count, ast.List([]), filler), array, node.span)
 
 

@@ -37,7 +37,7 @@ SYNTAX = Syntax(
             CommentStyle("(:", ":)"),
         ],
         quotes='"',
-        respellings={"♯": "+", "♭": UNSPOKEN, "♮": ".", "≠": "!="},
+        respellings={"♯": "+", "♭": "-", "♮": ".", "≠": "!="},
     ),
     terms=C_TERMS
     | dict.fromkeys(("Tone", "DottedRhythm", "Slashed", "NoteSlashed", "make"), VALUE)

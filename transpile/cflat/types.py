@@ -6,7 +6,6 @@ from transpile.core import literals
 from transpile.core import nodes as py
 from transpile.core.symbols import Type
 from transpile.core.types import BOOL, FLOAT, INT, STRING, Array, array_of, shallow_copy
-from transpile.source.model import Token
 from transpile.source.text import Span
 
 
@@ -26,7 +25,6 @@ NAMED = {
     "rhythm": CHAR,
     "octave": INT,
 }
-_SHORTEST_RUN = 3
 _ZEROS: dict[Type, str | float] = {BOOL: False, INT: 0, FLOAT: 0.0, STRING: ""}
 
 
@@ -52,9 +50,8 @@ def plain(node: ast.expr) -> ast.expr:
 
 def compacted(node: ast.expr, span: Span) -> ast.expr:
     """A list of several literal chars as one string."""
-    items = node.elts if isinstance(node, ast.List) else []
-    words = [Token(text, span) for text in map(char_text, items) if text]
-    if len(words) < max(len(items), _SHORTEST_RUN):
+    words = literals.run_of(node, char_text, span)
+    if not words:
         return node
     return py.method(CHAR.annotation, "run", literals.passage(words))
 

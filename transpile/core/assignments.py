@@ -78,11 +78,10 @@ class Assignments(Checker):
     def check_changeable(self, value: Value) -> None:
         root, _ = py.root_of(value.node)
         if root and root.is_constant:
+            kind = "a parameter" if root.is_parameter else "a constant"
             self.error(
                 value.span,
-                f"`{root.name}` is"
-                f" {'a parameter' if root.is_parameter else 'a constant'}, so it cannot"
-                " be changed",
+                f"`{root.name}` is {kind}, so it cannot be changed",
                 "copy it to a new variable, and change that",
             )
 
@@ -96,7 +95,7 @@ class Assignments(Checker):
 
     def store(self, target: Value, value: Value, span: Span) -> list[tree.Statement]:
         """`target = value`. The value already has the target's type."""
-        if not target.type.copy and (update := _as_update(target, value, span)):
+        if not target.type.copy and (update := as_update(target, value, span)):
             return [update]
         return [tree.Assign(target.node, value.owned, span)]
 
@@ -114,8 +113,10 @@ class Assignments(Checker):
             operator, name = node.operator, node.operator.text[:-1]
             operand = self.operand_for(target, node.right)
         else:
-            operator = _step(node) or Token("++", node.span)
-            name, operand = operator.text[0], Value(py.constant(1), INT, operator.span)
+            step = _step(node)
+            assert step is not None
+            operator, name = step, step.text[0]
+            operand = Value(py.constant(1), INT, step.span)
         value = self.operate(operator, target, operand, name=name)
         return self.update(target, self.convert(value, target.type, role), node.span)
 
@@ -139,7 +140,7 @@ def steps_into(node: ast.expr) -> list[ast.Subscript | ast.Attribute]:
     return steps
 
 
-def _as_update(target: Value, value: Value, span: Span) -> tree.Update | None:
+def as_update(target: Value, value: Value, span: Span) -> tree.Update | None:
     """`x = x + 1` as `x += 1`, where the source says `x += 1` or `x++`."""
     node = value.node
     if isinstance(node, ast.BinOp) and node.left is target.node:
@@ -174,7 +175,7 @@ def _as_expression(statement: tree.Statement) -> ast.expr:
         if variable and variable.type.copy:
             in_place = {ast.Add: "iadd", ast.Mult: "imul", ast.BitAnd: "iand"}
             function = py.external("operator", in_place[type(statement.operator)])
-            return _changing(target, function, value)
+            return py.changing(function, target, value)
         value = ast.BinOp(target, statement.operator, value)
     match target:
         case py.Reference(symbol=Variable() as variable):
@@ -192,13 +193,7 @@ def _as_expression(statement: tree.Statement) -> ast.expr:
                     for each in (index.lower, index.upper, index.step)
                 ]
                 index = py.call(py.builtin("slice"), *bounds)
-            return _changing(
-                target.value, py.external("operator", "setitem"), index, value
+            return py.changing(
+                py.external("operator", "setitem"), target.value, index, value
             )
-    return _changing(target.value, py.builtin("setattr"), name, value)
-
-
-def _changing(value: ast.expr, function: ast.expr, *arguments: ast.expr) -> ast.expr:
-    node = py.action(function, value, *arguments)
-    node.changes = [value]
-    return node
+    return py.changing(py.builtin("setattr"), target.value, name, value)

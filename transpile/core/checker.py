@@ -11,7 +11,7 @@ from transpile.core import nodes as py
 from transpile.core.precedence import Precedence
 from transpile.core.scopes import Scope
 from transpile.core.signatures import Signature, Table
-from transpile.core.symbols import Routine, Symbol, Type, Variable
+from transpile.core.symbols import Routine, Type, Variable
 from transpile.core.types import BOOL, FLOAT, INT, NOTHING, STRING, UNKNOWN, Value
 from transpile.source.diagnostics import Report
 from transpile.source.limits import MAX_NESTING, too_deep
@@ -28,16 +28,15 @@ class Checker:
     precedence: ClassVar[Precedence]
     operators: ClassVar[Table]
     conversions: ClassVar[Mapping[tuple[Type, Type], py.Builder]] = {}
-    hints: ClassVar[Mapping[str, str]] = (
-        {}
-    )  # cures for unknown names that match a pattern
+    # Cures for unknown names that match a pattern.
+    hints: ClassVar[Mapping[str, str]] = {}
     operands_convert: ClassVar[bool] = True  # as arguments and assigned values do
     real: ClassVar[Type] = FLOAT
     text: ClassVar[Type] = STRING
 
     def __init__(self, report: Report) -> None:
         self.report = report
-        self.scope: Scope[Symbol] = Scope()
+        self.scope = Scope()
         self.routine: Routine | None = None
         self._depth = 0
 
@@ -51,11 +50,15 @@ class Checker:
         """`node` as a tree of operators, without brackets around the whole."""
         while True:
             if isinstance(node, model.Expression):
-                node = self.precedence.arrange(node.items)
+                node = self.precedence.arrange(self.regrouped(node.items))
             elif isinstance(node, model.Group) and len(node.items) == 1:
                 node = node.items[0]
             else:
                 return node
+
+    def regrouped(self, items: Sequence[Node]) -> Sequence[Node]:
+        """An expression's items, for a language in which spaces have a meaning."""
+        return items
 
     def expression(self, node: Node) -> Value:
         """Translate something that must have a value."""
@@ -160,7 +163,7 @@ class Checker:
         self._depth -= 1
 
     @contextmanager
-    def inside(self, routine: Routine, home: Scope[Symbol]) -> Iterator[None]:
+    def inside(self, routine: Routine, home: Scope) -> Iterator[None]:
         """The scope of a function that is defined in `home`, wherever we are now."""
         outer = self.routine, self.scope, self._depth
         self.routine, self.scope, self._depth = routine, Scope(home), 0

@@ -1,14 +1,15 @@
 """Functions whose result type is found from their `return` statements."""
 
 import ast
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 
-from transpile.core import model, tree
+from transpile.core import arrays, model, tree
 from transpile.core import nodes as py
 from transpile.core.control import ControlFlow, released
 from transpile.core.symbols import Routine, Type
-from transpile.core.types import NOTHING, UNKNOWN
+from transpile.core.types import NOTHING, UNKNOWN, Value
 from transpile.source.diagnostics import Report
+from transpile.source.model import Node
 
 
 class Inference(ControlFlow):
@@ -51,6 +52,11 @@ class Inference(ControlFlow):
             block = body(new)
         self.bodies[new] = block
         return new
+
+    def lent(self, nodes: Sequence[Node]) -> list[Value]:
+        """Arguments for a function that neither keeps nor changes them."""
+        values = [self.expression(node) for node in nodes]
+        return [value._replace(node=arrays.borrowed(value.node)) for value in values]
 
     def without_result(self, routine: Routine) -> None:
         """Deal with a function that has no `return`."""

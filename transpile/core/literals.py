@@ -3,7 +3,7 @@
 import ast
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from transpile.core import nodes as py
 from transpile.source.diagnostics import Report
@@ -12,6 +12,7 @@ from transpile.source.text import Span
 
 _ESCAPES = dict(zip("nrtvfab0\\\"'", "\n\r\t\v\f\a\b\0\\\"'", strict=True))
 _MOST_DIGITS = 100
+_SHORTEST_RUN = 3
 LONGEST_PIECE = 68
 
 
@@ -42,6 +43,15 @@ def string(token: Token, report: Report) -> str:
         return _ESCAPES.get(match[1], "")
 
     return re.sub(r"\\(.)", unescaped, token.text[1:-1])
+
+
+def run_of(
+    node: ast.expr, word_of: Callable[[ast.expr], str | None], span: Span
+) -> list[Token]:
+    """The words of a list that holds several literals and nothing else, or none."""
+    items = node.elts if isinstance(node, ast.List) else []
+    words = [Token(word, span) for word in map(word_of, items) if word]
+    return words if len(words) == len(items) >= _SHORTEST_RUN else []
 
 
 def passage(words: Sequence[Token]) -> ast.expr:

@@ -128,6 +128,13 @@ def mutation(
     return node
 
 
+def changing(function: ast.expr, value: ast.expr, /, *arguments: ast.expr) -> Action:
+    """A call that changes its first argument in place."""
+    node = action(function, value, *arguments)
+    node.changes = [value]
+    return node
+
+
 def invocation(routine: Routine, arguments: Sequence[ast.expr]) -> Action:
     node = action(Reference(routine), *arguments)
     node.routine, node.operands = routine, arguments

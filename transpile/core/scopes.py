@@ -1,22 +1,19 @@
 """Which name means what, block by block."""
 
 from collections.abc import Iterator
-from typing import Generic, TypeVar
 
-from transpile.core.symbols import Lifetime, clock
-
-Meaning = TypeVar("Meaning")
+from transpile.core.symbols import Lifetime, Symbol, clock
 
 
-class Scope(Generic[Meaning]):
-    def __init__(self, parent: "Scope[Meaning] | None" = None) -> None:
+class Scope:
+    def __init__(self, parent: "Scope | None" = None) -> None:
         self.parent = parent
-        self.names: dict[str, Meaning] = {}
+        self.names: dict[str, Symbol] = {}
         self.lifetime = Lifetime()
-        self._borrowed: list[dict[str, Meaning]] = []
+        self._borrowed: list[dict[str, Symbol]] = []
 
-    def find(self, name: str) -> Meaning | None:
-        scope: Scope[Meaning] | None = self
+    def find(self, name: str) -> Symbol | None:
+        scope: Scope | None = self
         while scope is not None:
             if name in scope.names:
                 return scope.names[name]
@@ -29,7 +26,7 @@ class Scope(Generic[Meaning]):
         if self.parent:
             yield from self.parent.visible()
 
-    def borrow(self, names: dict[str, Meaning]) -> None:
+    def borrow(self, names: dict[str, Symbol]) -> None:
         """Bring `names` into sight, behind this scope's own."""
         self.parent = Scope(self.parent)
         self.parent.names = names

@@ -37,6 +37,13 @@ def array_of(item: Type) -> Array:
     return Array(item)
 
 
+def with_brackets(item: Type, count: int) -> Type:
+    """`item[][]`, for a `count` of 2. What is unknown stays so."""
+    for _ in range(0 if item is UNKNOWN else count):
+        item = array_of(item)
+    return item
+
+
 class Value(NamedTuple):
     """A Python expression, with the type and the place of what it translates."""
 

@@ -1,5 +1,6 @@
 """μ-sic's functions, and `compose()`, which holds all its other commands."""
 
+from runtime_lib.limits import SLOWEST_MIDI_TEMPO
 from transpile.core import nodes as py
 from transpile.core import tree
 from transpile.core.symbols import Routine, Variable
@@ -8,8 +9,6 @@ from transpile.mu_sic import library, model
 from transpile.mu_sic.statements import Statements
 from transpile.mu_sic.types import ITERATION, SONG
 from transpile.source.model import Node
-
-_SLOWEST = 4  # a song is always written as MIDI, which holds no slower tempo
 
 
 class Definitions(Statements):
@@ -41,8 +40,9 @@ class Definitions(Statements):
     def compose(self, tempo: Node | None, commands: list[Node]) -> tree.Function:
         routine = Routine("compose", SONG)
         routine.is_promised = True
+        # A song is always written as MIDI, so it must have a tempo that MIDI holds.
         bpm = (
-            self.whole(tempo.bpm, "the tempo", least=_SLOWEST)
+            self.whole(tempo.bpm, "the tempo", least=SLOWEST_MIDI_TEMPO)
             if isinstance(tempo, model.Tempo)
             else 1
         )

@@ -27,12 +27,10 @@ class Statements(Expressions):
         super().__init__(report)
         self.routines: dict[str, Routine] = {}
         self.song = Variable("song", SONG)
-        self.unnamed = Variable(
-            "_", ITERATION
-        )  # counts all of a function's plain repeats
-        self._protected: set[Variable | None] = (
-            set()
-        )  # outer chords that are heard later
+        # Counts all of a function's plain repeats.
+        self.unnamed = Variable("_", ITERATION)
+        # Outer chords that are heard later.
+        self._protected: set[Variable | None] = set()
 
     def commands(
         self, commands: Sequence[Node], live: Live = frozenset()

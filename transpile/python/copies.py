@@ -78,9 +78,8 @@ class _Body:
             if holder is None or self._may_change(holder, number):
                 return True
             if holder.is_global and self._in_function:
-                return (
-                    True  # it outlives the call, and the original may be the caller's
-                )
+                # It outlives the call, and the original may be the caller's.
+                return True
         return any(self._may_change(source, number) for source in sources)
 
     def _may_change(self, variable: Variable, number: int) -> bool:

@@ -2,10 +2,9 @@
 
 from collections.abc import Sequence
 
-from transpile.core import arrays, tree
 from transpile.core import nodes as py
+from transpile.core import tree
 from transpile.core.checker import unknown
-from transpile.core.scopes import Scope
 from transpile.core.signatures import Builtin
 from transpile.core.symbols import Routine, Symbol, Type, Variable
 from transpile.core.types import INT, STRING, UNKNOWN, Array, Value
@@ -22,7 +21,7 @@ _MOST_NESTED_VERSIONS = 8
 class Calls(Operators):
     def __init__(self, report: Report) -> None:
         super().__init__(report)
-        self.globals: Scope[Symbol] = self.scope
+        self.globals = self.scope
         self.functions: dict[str, model.Function] = {}
         self.global_names: set[str] = set()  # all that are assigned outside braces
         self.awaited: dict[str, Variable] = {}  # globals that a function met first
@@ -34,8 +33,7 @@ class Calls(Operators):
         raise NotImplementedError
 
     def call(self, name: Token, items: Sequence[Node], span: Span) -> Value:
-        values = [self.expression(item) for item in items]
-        values = [value._replace(node=arrays.borrowed(value.node)) for value in values]
+        values = self.lent(items)
         if function := self.functions.get(name.text):
             if len(values) != len(function.parameters.names):
                 return self.wrong_count(

@@ -9,7 +9,7 @@ from transpile.core import nodes as py
 from transpile.core.checker import unknown
 from transpile.core.precedence import Binary, Suffixed, Unary
 from transpile.core.symbols import Type, Variable
-from transpile.core.types import UNKNOWN, Array, Value, array_of
+from transpile.core.types import UNKNOWN, Array, Value, array_of, with_brackets
 from transpile.sickbeets import library, model
 from transpile.sickbeets.calls import Calls
 from transpile.sickbeets.types import DURATION, INSTRUMENT, NAMED, NOTE, TUNE, dialect
@@ -30,9 +30,8 @@ class Expressions(Calls):
     def lower(self, node: Node) -> Value:
         match node:
             case model.Note() | model.Duration() if self.scope.find(node.text):
-                return unknown(
-                    node.span
-                )  # it was taken for a name, and that is reported
+                # It was taken for a name, and that is reported.
+                return unknown(node.span)
             case model.Note() | model.Duration():
                 type = NOTE if isinstance(node, model.Note) else DURATION
                 text = py.constant("".join(node.text.split()))
@@ -90,9 +89,7 @@ class Expressions(Calls):
     def type(self, token: Token) -> Type:
         name = Token(token.text.split("[")[0].strip(), token.span)
         type = NAMED.get(name.text) or self.undefined(name, "type", NAMED).type
-        for _ in range(token.text.count("[")):
-            type = type if type is UNKNOWN else array_of(type)
-        return type
+        return with_brackets(type, token.text.count("["))
 
     def _variable(self, name: Token) -> Value:
         variable = self.scope.find(name.text)

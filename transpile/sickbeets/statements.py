@@ -7,7 +7,7 @@ from transpile.core import model as shared
 from transpile.core import nodes as py
 from transpile.core.precedence import Binary
 from transpile.core.scopes import Scope
-from transpile.core.symbols import Routine, Symbol, Type, Variable, clock
+from transpile.core.symbols import Routine, Type, Variable, clock
 from transpile.core.types import BOOL, INT, UNKNOWN, Array, Value
 from transpile.sickbeets import model
 from transpile.sickbeets.expressions import Expressions
@@ -32,7 +32,7 @@ _KEYWORDS = (
 class _Braces:
     """The outermost braces, to whose end the variables first assigned in them live."""
 
-    def __init__(self, scope: Scope[Symbol]) -> None:
+    def __init__(self, scope: Scope) -> None:
         self.scope, self.start = scope, clock()
         self.conditional: list[Variable] = []  # first assigned in inner braces
 
