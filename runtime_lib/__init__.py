@@ -7,9 +7,9 @@ from runtime_lib.instruments import Instrument
 from runtime_lib.measure import Measure, Placement
 from runtime_lib.note import Note
 from runtime_lib.pitch import Pitch
-from runtime_lib.recording import record
 from runtime_lib.sheet import Sheet
 from runtime_lib.signatures import Key, Meter
+from runtime_lib.stages.recording import record
 
 __all__ = [
     "Beats",

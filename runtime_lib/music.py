@@ -2,8 +2,9 @@
 
 from typing import TYPE_CHECKING, ClassVar
 
-from runtime_lib import formats, stage
+from runtime_lib import formats
 from runtime_lib.files import PathLike
+from runtime_lib.stages import stage
 
 if TYPE_CHECKING:
     from music21.stream import Score

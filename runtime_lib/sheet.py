@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 from typing import TYPE_CHECKING, Any, Self
 
-from runtime_lib import barring, origins, stage
+from runtime_lib import barring, origins
 from runtime_lib.durations import Beats, exact
 from runtime_lib.errors import MusicError, check_index
 from runtime_lib.files import PathLike
@@ -14,6 +14,7 @@ from runtime_lib.music import Music
 from runtime_lib.note import Note
 from runtime_lib.series import Series
 from runtime_lib.signatures import COMMON_TIME, Key, Meter
+from runtime_lib.stages import stage
 from runtime_lib.timeline import Sound, Tempo, Timeline, check_tempo, regular_bars
 
 if TYPE_CHECKING:

@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 import transpile
 from runtime_lib import Instrument, Pitch
-from runtime_lib.recording import Recording, entry_point
+from runtime_lib.stages.recording import Recording, entry_point
 from transpile.languages import LANGUAGES
 from transpile.source.lexicon import scan
 from transpile.source.text import Source
@@ -123,5 +123,5 @@ TOKEN = re.compile(
 
 def tokens(text, language):
     """Matches for the words and signs of a score, outside its comments."""
-    lexicon = import_module(f"transpile.{language}.syntax").SYNTAX.lexicon
+    lexicon = import_module(f"transpile.languages.{language}.syntax").SYNTAX.lexicon
     return list(TOKEN.finditer(scan(Source(text, "<string>"), lexicon).code))

@@ -191,4 +191,4 @@ def test_only_what_is_needed_is_loaded(folder):
     (folder / "song.bpm").write_text(SONG)
     code = "import sys, transpile.cli as c; c.main(['--run', 'song.bpm']); print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
-    assert not {"black", "numpy", "transpile.cflat", "IPython"} & set(loaded)
+    assert not {"black", "numpy", "transpile.languages.cflat", "IPython"} & set(loaded)

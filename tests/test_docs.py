@@ -17,7 +17,7 @@ from scores import ROOT, imported, observe
 
 import transpile
 from runtime_lib import Note
-from runtime_lib.recording import entry_point
+from runtime_lib.stages.recording import entry_point
 from transpile.languages import LANGUAGES
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]

@@ -23,9 +23,9 @@ import black
 import pytest
 from scores import imported, language_of, observe, spelt
 
-from runtime_lib.recording import entry_point
+from runtime_lib.stages.recording import entry_point
 from transpile import ScoreError, pipeline
-from transpile.running import Program
+from transpile.running.program import Program
 
 FOLDER = Path(__file__).parent / "programs"
 SCORES = sorted(path for path in FOLDER.glob("*/*/*.*") if path.name[0].islower())

@@ -10,7 +10,7 @@ import pytest
 from scores import EXAMPLES, bpm2py, errors_of, in_start, language_of, observe, run
 
 from transpile import ScoreError, pipeline
-from transpile.running import Program
+from transpile.running.program import Program
 
 ONE_OF_EACH = list({path.suffix: path for path in EXAMPLES}.values())
 FORMS = {

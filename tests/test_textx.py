@@ -41,7 +41,7 @@ def test_a_registered_metamodel_gives_textxs_own_model():
 
 @pytest.mark.parametrize("language", LANGUAGES)
 def test_each_rules_attributes_are_declared_by_its_class(language):
-    models = import_module(f"transpile.{language}.syntax").SYNTAX.models
+    models = import_module(f"transpile.languages.{language}.syntax").SYNTAX.models
     classes = {name: value for model in models for name, value in vars(model).items()}
     for rule in metamodels.load(language):
         for name, attribute in rule._tx_attrs.items():

@@ -1,8 +1,11 @@
 """Five music languages, turned into plain Python that needs only `runtime_lib`."""
 
 from transpile.api import transpile
-from transpile.importer import install, load, uninstall
-from transpile.notebook import load_ipython_extension, unload_ipython_extension
+from transpile.integrations.importer import install, load, uninstall
+from transpile.integrations.notebook import (
+    load_ipython_extension,
+    unload_ipython_extension,
+)
 from transpile.source.diagnostics import Diagnostic, ScoreError, ScoreWarning
 from transpile.version import VERSION as __version__  # noqa: F401
 

@@ -57,17 +57,16 @@ def check(
         module = _lower(source, language, report)
     except ScoreError as problem:
         raise _in_another_language(source, language) or problem from None
-    if strict and report.diagnostics:
-        raise ScoreError(
-            [each._replace(severity="error") for each in report.in_order()]
-        )
+    warnings = [each for each in report.in_order() if each.severity == "warning"]
+    if strict and warnings:
+        raise ScoreError([each._replace(severity="error") for each in warnings])
     return Score(module, report.in_order())
 
 
 def _lower(source: Source, language: Language, report: Report) -> tree.Module:
     with _compiling():
         lower: Callable[[Source, Report], tree.Module] = import_module(
-            f"transpile.{language.name}.program"
+            f"transpile.languages.{language.name}.program"
         ).lower
         try:
             module = lower(source, report)

@@ -213,6 +213,7 @@ class Module:
     ) -> None:
         self.files, self.entry = files, entry
         self.script, self.decorators = script, decorators
+        self.heading: dict[str, str] = {}  # the arguments of its `Heading`, if any
 
     @property
     def sources(self) -> list[Source]:

@@ -7,19 +7,31 @@ from typing import Literal, NamedTuple
 
 from transpile.source.text import Span
 
-_COLOURS = {"error": "1;31", "warning": "1;33", "help": "1;36", "note": "1", "": "1"}
+_COLOURS = {"error": "1;31", "warning": "1;33", "hint": "1;36", "help": "1;36"}
+_BOLD = "1"
 _WIDEST_EXCERPT = 120
 _MOST_SHOWN = 100
 
 
-class Diagnostic(NamedTuple):
-    """One message about a span of a score, or about a whole file, given by its path."""
+class Fix(NamedTuple):
+    """A cure that an editor can apply: `text` takes the place of `span`."""
 
-    severity: Literal["error", "warning", "note"]
+    span: Span
+    text: str
+
+
+class Diagnostic(NamedTuple):
+    """One message about a span of a score, or about a whole file, given by its path.
+
+    A hint is about something that is allowed, so `--strict` accepts it.
+    """
+
+    severity: Literal["error", "warning", "hint", "note"]
     place: Span | str
     message: str
     help: str | None = None
     notes: tuple[str, ...] = ()
+    fix: Fix | None = None
 
     @property
     def path(self) -> str:
@@ -31,7 +43,9 @@ class Diagnostic(NamedTuple):
 
     def render(self, colour: bool = False) -> str:
         def paint(text: str, style: str) -> str:
-            return f"\x1b[{_COLOURS[style]}m{text}\x1b[0m" if colour else text
+            return (
+                f"\x1b[{_COLOURS.get(style, _BOLD)}m{text}\x1b[0m" if colour else text
+            )
 
         place = _visible(self.path)
         if isinstance(self.place, Span):
@@ -92,11 +106,32 @@ class Report:
     def __init__(self) -> None:
         self.diagnostics: list[Diagnostic] = []
 
-    def error(self, place: Span | str, message: str, help: str | None = None) -> None:
-        self.diagnostics.append(Diagnostic("error", place, message, help))
+    def error(
+        self,
+        place: Span | str,
+        message: str,
+        help: str | None = None,
+        fix: Fix | None = None,
+    ) -> None:
+        self.diagnostics.append(Diagnostic("error", place, message, help, fix=fix))
 
-    def warn(self, place: Span | str, message: str, help: str | None = None) -> None:
-        self.diagnostics.append(Diagnostic("warning", place, message, help))
+    def warn(
+        self,
+        place: Span | str,
+        message: str,
+        help: str | None = None,
+        fix: Fix | None = None,
+    ) -> None:
+        self.diagnostics.append(Diagnostic("warning", place, message, help, fix=fix))
+
+    def hint(
+        self,
+        place: Span | str,
+        message: str,
+        help: str | None = None,
+        fix: Fix | None = None,
+    ) -> None:
+        self.diagnostics.append(Diagnostic("hint", place, message, help, fix=fix))
 
     def add_note(self, first: int, note: str) -> None:
         """Give context to those of the diagnostics from `first` on that have none."""
@@ -122,7 +157,7 @@ class Report:
 
 def render_all(diagnostics: Iterable[Diagnostic], colour: bool = False) -> str:
     """Up to a screenful or two of each severity, and a count of the rest."""
-    counts = dict.fromkeys(("error", "warning", "note"), 0)
+    counts = dict.fromkeys(("error", "warning", "hint", "note"), 0)
     shown = []
     for diagnostic in diagnostics:
         counts[diagnostic.severity] += 1

@@ -8,14 +8,15 @@ from contextlib import contextmanager
 from functools import wraps
 from typing import TypeAlias
 
-from runtime_lib import formats, notebook, stage
+from runtime_lib import formats
 from runtime_lib.dialects.cflat.measures import Measure, sheet_of
 from runtime_lib.dialects.cflat.notes import DEFAULT_TEMPO, Note, sounds_of
 from runtime_lib.errors import EndOfProgram
 from runtime_lib.files import PathLike
-from runtime_lib.recording import Recording
 from runtime_lib.sheet import Sheet
-from runtime_lib.tape import Tape
+from runtime_lib.stages import notebook, stage
+from runtime_lib.stages.recording import Recording
+from runtime_lib.stages.tape import Tape
 
 Playable: TypeAlias = Note | Measure | Sequence[Note] | Sequence[Measure]
 

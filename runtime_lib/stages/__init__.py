@@ -1,0 +1,1 @@
+"""Where music goes: speakers and disk, a recording, a notebook."""

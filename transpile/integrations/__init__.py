@@ -1,0 +1,1 @@
+"""The ways in from other tools: Python's imports, IPython, and textX."""

@@ -1,0 +1,76 @@
+"""Beats++'s comments and quotes, and words for its syntax errors."""
+
+from transpile.core import model as shared
+from transpile.core.syntax import C_SLIPS, C_TERMS
+from transpile.languages.beats import model
+from transpile.source.lexicon import CommentStyle, Lexicon
+from transpile.source.syntax import STATEMENT, UNSPOKEN, VALUE, Slip, Syntax
+
+# A word processor may turn `--` into one long dash, and `<--` into an arrow.
+_DASHES = r"(?:[-\u2010-\u2015\u2212]{2}|[\u2013\u2014])"
+_OPENER = r"(?:<(?:[-\u2010-\u2015\u2212]{2}|\u2014|\u2013(?![\d(]))|←)"
+_TEXT = rf"((?:(?!{_OPENER})(?s:.))*?)"
+_COMMENT = rf"{_OPENER}{_TEXT}{_DASHES}>|{_OPENER}{_TEXT}→(?=[ \t]*(?:\n|\Z))"
+
+SYNTAX = Syntax(
+    "beats",
+    (shared, model),
+    Lexicon(
+        [CommentStyle("<--", "-->", _COMMENT)],
+        quotes="\"'",
+        respellings={"[\u2013\u2014](?=\\s*[;)])": "--", "→": "->", "≠": "=/="},
+    ),
+    terms=C_TERMS
+    | dict.fromkeys(("Null", "Reserved", "new"), VALUE)
+    | dict.fromkeys(("BuiltInType", "f"), "a type")
+    | dict.fromkeys(("Modifier", "delete"), STATEMENT)
+    | dict.fromkeys(("Arithmetic", "From"), UNSPOKEN)
+    | {"None": "`None`", "#": "`#alias`"},
+    slips=[
+        Slip(
+            r"\b(class)\b\s*\w*",
+            "Beats++ has no classes",
+            "use functions and variables",
+        ),
+        Slip(
+            r"\bfunc\s+\w+\s*(\()",
+            "a function's parameters go in square brackets",
+            "write `func _name[int n] returns [None] { ... }`",
+        ),
+        Slip(
+            r"\breturns\s*(\()",
+            "a function's results go in square brackets",
+            "write `returns [None]`, or `returns [int]`",
+        ),
+        Slip(
+            r"\bfunc\s+\w+\s*\[(?!.*\breturns\b).*\]\s*(return\b|\{)",
+            "expected `returns` and a list of results after the parameters",
+            "for a function with no result, write `returns [None]`",
+        ),
+        Slip(
+            r"^\s*(\w+)\s*\[.*\]\s*returns\b",
+            "a function's definition starts with `func`",
+            r"write `func \1[...]`",
+        ),
+        Slip(
+            r"\b(elif)\s*\{",
+            "`elif` needs a condition",
+            "write `elif (condition)`, or `else`",
+        ),
+        Slip(
+            r"\w\s*<[^<>;]+(>)\s*\w",
+            "comparisons cannot be chained",
+            "join two with `&&`: `a < b && b > c`",
+        ),
+        Slip(
+            r"(\.\()\s*[=<>]",
+            "a dotted operator takes no brackets",
+            "write the dot and the operator together: `.=:=`",
+        ),
+        Slip(
+            r"(//|/\*)", "this is not how a comment starts", "write `<-- like this -->`"
+        ),
+        Slip(r"(-->)", "this `-->` has no `<--` to close", "comments cannot be nested"),
+        *C_SLIPS,
+    ],
+)

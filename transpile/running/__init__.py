@@ -1,0 +1,1 @@
+"""Running a checked score, explaining its failures, and listing its notes."""
