@@ -81,7 +81,7 @@ def divide(timeline: Timeline) -> Iterator[Measure]:
                     velocity,
                     track,
                 )
-                for start, length, pitch, instrument, velocity, track, origin in sounds
+                for start, length, pitch, instrument, velocity, track, origin, _ in sounds
             ]
         )
         yield measure

@@ -4,7 +4,7 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property
-from typing import Literal, NamedTuple, TypeAlias, TypeVar
+from typing import Any, Literal, NamedTuple, TypeAlias, TypeVar
 
 from runtime_lib.durations import Beats
 from runtime_lib.errors import MusicError
@@ -25,6 +25,7 @@ class Track(NamedTuple):
     of an imported track, through which its controllers reach its notes. `key` is the
     part's own key signature, where that differs from the piece's. `source` marks the
     file that it came from, since the channels of two files are not the same channels.
+    Nor are those of two MIDI ports.
     """
 
     name: str
@@ -32,10 +33,14 @@ class Track(NamedTuple):
     channel: int | None = None
     key: Key | None = None
     source: int = 0
+    port: int = 0
 
 
 class Sound(NamedTuple):
-    """A pitch that sounds from `start`, in beats from the beginning."""
+    """A pitch that sounds from `start`, in beats from the beginning.
+
+    `voice` is its author's line within its track or instrument, from 1; 0 is unsaid.
+    """
 
     start: Beats
     duration: Beats
@@ -44,6 +49,7 @@ class Sound(NamedTuple):
     velocity: int = DEFAULT_VELOCITY
     track: Track | None = None
     origin: Origin | None = None
+    voice: int = 0
 
 
 EventKind: TypeAlias = Literal[
@@ -81,12 +87,16 @@ class Tempo(NamedTuple):
 
 
 class Bar(NamedTuple):
-    """Where a measure lies. It may be shorter or longer than its meter says."""
+    """Where a measure lies. It may be shorter or longer than its meter says.
+
+    `click` is the time between a metronome's clicks, where a MIDI file named one.
+    """
 
     start: Beats
     duration: Beats
     meter: Meter | None = None
     key: Key | None = None
+    click: Beats | None = None
 
 
 class Timeline:
@@ -103,12 +113,50 @@ class Timeline:
         tempos: Sequence[Tempo] = (),
         events: Sequence[Event] = (),
         title: str | None = None,
+        composer: str | None = None,
+        first_bar: int | None = None,
     ) -> None:
         self.bars = bars
         self.sounds = sounds
         self.tempos = tempos
         self.events = events
         self.title = title
+        self.composer = composer
+        self.stated_first_bar = first_bar
+
+    def replace(self, **changes: Any) -> "Timeline":
+        """A timeline like this one, but for the arguments given."""
+        same: dict[str, Any] = {
+            "bars": self.bars,
+            "sounds": self.sounds,
+            "tempos": self.tempos,
+            "events": self.events,
+            "title": self.title,
+            "composer": self.composer,
+            "first_bar": self.stated_first_bar,
+        }
+        return Timeline(**same | changes)
+
+    @property
+    def first_bar(self) -> int:
+        """The number of `bars[0]`. Unless it was stated: 0 for a pickup, or else 1."""
+        if self.stated_first_bar is not None:
+            return self.stated_first_bar
+        if len(self.bars) < 2 or not (meter := self.bars[0].meter):
+            return 1
+        return 0 if self.bars[0].duration < meter.duration else 1
+
+    def position(self, beat: Beats) -> tuple[int, Beats]:
+        """The number of the bar that holds `beat`, and the beat in it, both from 1.
+
+        A pickup is bar 0 and ends a bar: one beat before a bar of 3/4 is its beat 3.
+        """
+        if not self.bars:
+            return 1, beat + 1
+        index = max(bisect_right(self.bars, beat, key=lambda bar: bar.start) - 1, 0)
+        bar, number = self.bars[index], self.first_bar + index
+        lead = bar.meter.duration - bar.duration if bar.meter and not number else 0
+        return number, beat - bar.start + max(lead, 0) + 1
 
     @property
     def duration(self) -> Beats:
@@ -141,20 +189,19 @@ class Timeline:
 
     def until(self, end: Beats) -> "Timeline":
         """The music before beat `end`, with whatever sounds there cut short."""
-        return Timeline(
-            [
+        return self.replace(
+            bars=[
                 bar._replace(duration=min(bar.duration, end - bar.start))
                 for bar in self.bars
                 if bar.start < end
             ],
-            [
+            sounds=[
                 sound._replace(duration=min(sound.duration, end - sound.start))
                 for sound in self.sounds
                 if sound.start < end
             ],
-            [tempo for tempo in self.tempos if tempo.start < end],
-            [event for event in self.events if event.start < end],
-            self.title,
+            tempos=[tempo for tempo in self.tempos if tempo.start < end],
+            events=[event for event in self.events if event.start < end],
         )
 
     @cached_property
