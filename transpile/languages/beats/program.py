@@ -6,6 +6,7 @@ from transpile.core import literals, tree
 from transpile.core import nodes as py
 from transpile.core.control import copy_null_safely
 from transpile.core.effects import Analysis, Effects
+from transpile.core.index import Index
 from transpile.core.packages import Packages
 from transpile.core.symbols import Namespace, Routine, Symbol
 from transpile.core.types import UNKNOWN
@@ -22,7 +23,7 @@ from transpile.source.text import Source, Span
 _IMPORTED_PATH = re.compile(r"(?m)^[ \t]*import\b[\w, \t]*[\"'‘“]([^\"'’”\n]+)")
 
 
-def lower(source: Source, report: Report) -> tree.Module:
+def lower(source: Source, report: Report, index: Index | None = None) -> tree.Module:
     program = _Program(source, report)
     functions = program.check(source, is_score=True)
     entry = functions.get("start") or functions.get("main")

@@ -10,6 +10,7 @@ from functools import partial
 from transpile.core import nodes as py
 from transpile.core import tree
 from transpile.core.control import copy_null_safely
+from transpile.core.index import Index
 from transpile.core.packages import Packages
 from transpile.core.scopes import Scope
 from transpile.core.symbols import Symbol
@@ -31,7 +32,7 @@ from transpile.source.parsing import parse
 from transpile.source.text import Source
 
 
-def lower(source: Source, report: Report) -> tree.Module:
+def lower(source: Source, report: Report, index: Index | None = None) -> tree.Module:
     program = _Program(source, report)
     program.check(source, is_score=True)
     module = tree.Module(program.files, script=True)

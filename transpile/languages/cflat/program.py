@@ -2,6 +2,7 @@
 
 from transpile.core import nodes as py
 from transpile.core import tree
+from transpile.core.index import Index
 from transpile.languages.cflat import model
 from transpile.languages.cflat.definitions import Definitions
 from transpile.languages.cflat.syntax import SYNTAX
@@ -11,7 +12,7 @@ from transpile.source.parsing import parse
 from transpile.source.text import Source
 
 
-def lower(source: Source, report: Report) -> tree.Module:
+def lower(source: Source, report: Report, index: Index | None = None) -> tree.Module:
     return _Program(report).module(parse(source, SYNTAX, model.Program))
 
 

@@ -4,6 +4,7 @@ from itertools import takewhile
 
 from transpile.core import nodes as py
 from transpile.core import tree
+from transpile.core.index import Index
 from transpile.core.symbols import Routine
 from transpile.core.types import NOTHING
 from transpile.languages.mu_sic import library, model
@@ -14,7 +15,7 @@ from transpile.source.parsing import parse
 from transpile.source.text import Source
 
 
-def lower(source: Source, report: Report) -> tree.Module:
+def lower(source: Source, report: Report, index: Index | None = None) -> tree.Module:
     return _Program(report).module(parse(source, SYNTAX, model.Program))
 
 

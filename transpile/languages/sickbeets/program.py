@@ -5,6 +5,7 @@ import re
 from transpile.core import model as shared
 from transpile.core import nodes as py
 from transpile.core import tree
+from transpile.core.index import Index
 from transpile.core.symbols import Routine
 from transpile.languages.sickbeets import library, model
 from transpile.languages.sickbeets.definitions import Definitions
@@ -14,7 +15,7 @@ from transpile.source.parsing import parse
 from transpile.source.text import Source
 
 
-def lower(source: Source, report: Report) -> tree.Module:
+def lower(source: Source, report: Report, index: Index | None = None) -> tree.Module:
     return _Program(report).module(parse(source, SYNTAX, model.Program))
 
 
