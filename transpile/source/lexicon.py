@@ -8,7 +8,7 @@ from typing import NamedTuple
 from transpile.source.diagnostics import error
 from transpile.source.text import Comment, Source, Span
 
-_CURLY = {'"': "“”„‟", "'": "‘’‚‛"}
+CURLY_QUOTES = {'"': "“”„‟", "'": "‘’‚‛"}
 _INVISIBLE = "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\xad\ufe0e\ufe0f"
 _PLAIN = (
     dict.fromkeys(_INVISIBLE, "")
@@ -96,8 +96,8 @@ def _kept(lexicon: Lexicon, curly: bool = False) -> str:
     strings = ["(?!)"]
     for quote in lexicon.quotes:
         # A string ends at a quote of its own shape, or failing that of either.
-        either = quote + _CURLY[quote]
-        for marks in (quote, _CURLY[quote], either) if curly else (quote,):
+        either = quote + CURLY_QUOTES[quote]
+        for marks in (quote, CURLY_QUOTES[quote], either) if curly else (quote,):
             strings.append(rf"[{marks}](?:[^{marks}\\\n]|\\.)*+[{marks}]")
     return f"(?P<comment>{comments})|(?P<string>{'|'.join(strings)})"
 
@@ -129,10 +129,10 @@ def _plain_character(character: str) -> str:
 
 
 def _straightened(string: str) -> str:
-    quote = next(q for q, curly in _CURLY.items() if string[0] in q + curly)
+    quote = next(q for q, curly in CURLY_QUOTES.items() if string[0] in q + curly)
 
     def escaped(match: re.Match[str]) -> str:
-        return f"\\{quote}" if match[0][-1] in quote + _CURLY[quote] else match[0]
+        return f"\\{quote}" if match[0][-1] in quote + CURLY_QUOTES[quote] else match[0]
 
     return quote + re.sub(rf"\\.|{quote}", escaped, string[1:-1]) + quote
 
@@ -146,7 +146,7 @@ def _check_stray(span: Span, lexicon: Lexicon) -> None:
                 span, "this comment is never closed", f"end it with `{style.closer}`"
             )
     for quote in lexicon.quotes:
-        if text in quote + _CURLY[quote]:
+        if text in quote + CURLY_QUOTES[quote]:
             raise error(
                 span.to(span.source.line(span.line)),
                 "this string is never closed",

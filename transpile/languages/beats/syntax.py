@@ -1,25 +1,15 @@
-"""Beats++'s comments and quotes, and words for its syntax errors."""
+"""Words for Beats++'s syntax errors."""
 
 from transpile.core import model as shared
 from transpile.core.syntax import C_SLIPS, C_TERMS
 from transpile.languages.beats import model
-from transpile.source.lexicon import CommentStyle, Lexicon
+from transpile.languages.beats.words import WORDS
 from transpile.source.syntax import STATEMENT, UNSPOKEN, VALUE, Slip, Syntax
-
-# A word processor may turn `--` into one long dash, and `<--` into an arrow.
-_DASHES = r"(?:[-\u2010-\u2015\u2212]{2}|[\u2013\u2014])"
-_OPENER = r"(?:<(?:[-\u2010-\u2015\u2212]{2}|\u2014|\u2013(?![\d(]))|←)"
-_TEXT = rf"((?:(?!{_OPENER})(?s:.))*?)"
-_COMMENT = rf"{_OPENER}{_TEXT}{_DASHES}>|{_OPENER}{_TEXT}→(?=[ \t]*(?:\n|\Z))"
 
 SYNTAX = Syntax(
     "beats",
     (shared, model),
-    Lexicon(
-        [CommentStyle("<--", "-->", _COMMENT)],
-        quotes="\"'",
-        respellings={"[\u2013\u2014](?=\\s*[;)])": "--", "→": "->", "≠": "=/="},
-    ),
+    WORDS.lexicon,
     terms=C_TERMS
     | dict.fromkeys(("Null", "Reserved", "new"), VALUE)
     | dict.fromkeys(("BuiltInType", "f"), "a type")

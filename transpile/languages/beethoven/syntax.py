@@ -1,9 +1,9 @@
-"""Beethoven's comments and quotes, and words for its syntax errors."""
+"""Words for Beethoven's syntax errors."""
 
 from transpile.core import model as shared
 from transpile.core.syntax import C_SLIPS, C_TERMS
 from transpile.languages.beethoven import model
-from transpile.source.lexicon import CommentStyle, Lexicon
+from transpile.languages.beethoven.words import WORDS
 from transpile.source.syntax import UNSPOKEN, VALUE, Slip, Syntax
 
 _VALUES = ("Pitch", "Ratio", "Character", "Null", "Reserved", "Plain", "Wildcard")
@@ -11,11 +11,7 @@ _VALUES = ("Pitch", "Ratio", "Character", "Null", "Reserved", "Plain", "Wildcard
 SYNTAX = Syntax(
     "beethoven",
     (shared, model),
-    Lexicon(
-        [CommentStyle("//"), CommentStyle("/*", "*/")],
-        quotes="\"'",
-        respellings={"♯": "#", "♭": "b", "♮": "", "≠": "!=", "→": "->", "⇒": "=>"},
-    ),
+    WORDS.lexicon,
     terms=C_TERMS
     | dict.fromkeys(_VALUES, VALUE)
     | dict.fromkeys(("BuiltInType", "StructWord", "EnumWord"), "a type")

@@ -1,10 +1,10 @@
-"""C♭'s comments and quotes, and words for its syntax errors."""
+"""Words for C♭'s syntax errors."""
 
 from transpile.core import model as shared
 from transpile.core.syntax import C_SLIPS, C_TERMS
 from transpile.languages.cflat import model
+from transpile.languages.cflat.words import WORDS
 from transpile.source.diagnostics import Diagnostic
-from transpile.source.lexicon import CommentStyle, Lexicon
 from transpile.source.syntax import UNSPOKEN, VALUE, Failure, Slip, Syntax
 
 _FORM = "a note is a tone, an octave and a rhythm: `(C+ 0 q)`"
@@ -29,16 +29,7 @@ def _sharp_sign(failure: Failure) -> Diagnostic | None:
 SYNTAX = Syntax(
     "cflat",
     (shared, model),
-    Lexicon(
-        [
-            CommentStyle("#"),
-            CommentStyle("\\*", "*\\"),
-            CommentStyle("/*", "*/"),
-            CommentStyle("(:", ":)"),
-        ],
-        quotes='"',
-        respellings={"♯": "+", "♭": "-", "♮": ".", "≠": "!="},
-    ),
+    WORDS.lexicon,
     terms=C_TERMS
     | dict.fromkeys(("Tone", "DottedRhythm", "Slashed", "NoteSlashed", "make"), VALUE)
     | {

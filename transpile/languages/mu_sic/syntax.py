@@ -1,11 +1,11 @@
-"""μ-sic's comments, and its syntax errors in words for people who do not program."""
+"""μ-sic's syntax errors, in words for people who do not program."""
 
 import re
 
 from transpile.languages.mu_sic import model
+from transpile.languages.mu_sic.words import WORDS
 from transpile.source.brackets import find_unmatched
 from transpile.source.diagnostics import Diagnostic
-from transpile.source.lexicon import CommentStyle, Lexicon
 from transpile.source.syntax import STATEMENT, Failure, Slip, Syntax
 from transpile.source.text import Span
 
@@ -62,16 +62,7 @@ def _unended_structure(failure: Failure) -> Diagnostic | None:
 SYNTAX = Syntax(
     "mu_sic",
     (model,),
-    Lexicon(
-        [CommentStyle("//")],
-        respellings={
-            r"\b([a-g])♯(_\d)": r"\1\2 sharp",
-            r"\b([a-g])♭(_\d)": r"\1\2 flat",
-            "♯": " sharp ",
-            "♭": " flat ",
-            "≠": "=/=",
-        },
-    ),
+    WORDS.lexicon,
     terms={
         "Note": "a note such as `c_4`",
         "Length": "a length in beats, such as `1` or `1/2`",

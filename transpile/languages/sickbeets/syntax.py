@@ -1,20 +1,15 @@
-"""Sick Beets' comments and quotes, and words for its syntax errors."""
+"""Words for Sick Beets' syntax errors."""
 
 from transpile.core import model as shared
 from transpile.core.syntax import C_SLIPS, C_TERMS
 from transpile.languages.sickbeets import model
-from transpile.source.lexicon import CommentStyle, Lexicon
+from transpile.languages.sickbeets.words import WORDS
 from transpile.source.syntax import STATEMENT, UNSPOKEN, VALUE, Slip, Syntax
 
 SYNTAX = Syntax(
     "sickbeets",
     (shared, model),
-    Lexicon(
-        [CommentStyle("//"), CommentStyle("/*", "*/")],
-        quotes='"',
-        respellings={"♯": "#", "♭": "b", "♮": "", "≠": "!="},
-        ignored=r"\\[ \t]*(?:\n|\Z)",
-    ),
+    WORDS.lexicon,
     terms=C_TERMS
     | dict.fromkeys(("Note", "Duration", "Run", "EmptyArray"), VALUE)
     | dict.fromkeys(("Instrument", "Newlines", "Comma"), UNSPOKEN)
