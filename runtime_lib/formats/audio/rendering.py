@@ -6,7 +6,8 @@ from contextlib import closing
 
 from runtime_lib.errors import warn
 from runtime_lib.formats.audio.limiter import limit
-from runtime_lib.formats.audio.samples import Pcm, Signal, to_pcm
+from runtime_lib.formats.audio.progress import ProgressBar
+from runtime_lib.formats.audio.samples import Pcm, Signal, frame_count, to_pcm
 from runtime_lib.formats.audio.synthesiser import synthesise
 from runtime_lib.timeline import Timeline
 
@@ -18,6 +19,15 @@ def render(timeline: Timeline) -> Generator[Pcm, None, None]:
     """
     with closing(_unlimited(timeline)) as blocks:
         yield from map(to_pcm, limit(blocks))
+
+
+def render_showing_progress(timeline: Timeline) -> Generator[Pcm, None, None]:
+    """As `render`, with a progress bar if it turns out to be slow."""
+    total = frame_count(timeline)
+    with closing(render(timeline)) as blocks, ProgressBar("rendering", total) as bar:
+        for block in blocks:
+            yield block
+            bar.advance(len(block))
 
 
 def _unlimited(timeline: Timeline) -> Generator[Signal, None, None]:

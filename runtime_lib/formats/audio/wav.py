@@ -5,8 +5,7 @@ from contextlib import closing
 from typing import BinaryIO
 
 from runtime_lib.errors import MusicError
-from runtime_lib.formats.audio.progress import ProgressBar
-from runtime_lib.formats.audio.rendering import render
+from runtime_lib.formats.audio.rendering import render_showing_progress
 from runtime_lib.formats.audio.samples import RATE, frame_count
 from runtime_lib.timeline import Timeline
 
@@ -26,10 +25,9 @@ def write(timeline: Timeline, file: BinaryIO) -> None:
             help="check its tempo, split it into several files, or write MIDI",
         )
     file.write(header(frames))
-    with closing(render(timeline)) as blocks, ProgressBar("rendering", frames) as bar:
+    with closing(render_showing_progress(timeline)) as blocks:
         for block in blocks:
             file.write(block.tobytes())
-            bar.advance(len(block))
 
 
 def header(frames: int) -> bytes:

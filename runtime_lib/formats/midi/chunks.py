@@ -42,11 +42,11 @@ class _Unreadable(Exception):
 class Contents:
     """A file's messages in the order of play, and in `losses` what was left out."""
 
-    def __init__(self, data: bytes) -> None:
+    def __init__(self, data: bytes, losses: list[str]) -> None:
         self.messages: list[ChannelMessage] = []
         self.metas: list[Meta] = []
         self.track_ends: list[int] = []
-        self.losses: list[str] = []
+        self.losses = losses
         self._packets: dict[int, list[bytes]] = {}  # of each sysex in `metas`
         start = data.find(b"MThd\0\0\0", 0, _LONGEST_WRAPPER)
         if start < 0:

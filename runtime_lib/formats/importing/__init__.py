@@ -1,0 +1,1 @@
+"""Written music coming in: MusicXML, ABC and music21's streams."""
