@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from runtime_lib.durations import Beats
 from runtime_lib.formats.markup import printable
-from runtime_lib.formats.notation.bars import Barring
+from runtime_lib.formats.notation.written_bars import Barring
 from runtime_lib.formats.parts import Part
 from runtime_lib.timeline import Event, Timeline, Track
 

@@ -8,11 +8,11 @@ from typing import NamedTuple
 from runtime_lib.durations import Beats
 from runtime_lib.formats.markup import printable
 from runtime_lib.formats.notation import directions, quantising, spelling, voices
-from runtime_lib.formats.notation.bars import Barring, WrittenBar
 from runtime_lib.formats.notation.beams import Beam, find_beams
 from runtime_lib.formats.notation.rhythm import Value, note_values
 from runtime_lib.formats.notation.staves import Clef, share_out
 from runtime_lib.formats.notation.voices import Chord
+from runtime_lib.formats.notation.written_bars import Barring, WrittenBar
 from runtime_lib.formats.parts import Part, find_parts
 from runtime_lib.instruments import PIANO, Instrument
 from runtime_lib.pitch import Pitch

@@ -11,7 +11,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 
 from runtime_lib.durations import Beats, exact
-from runtime_lib.formats.notation.bars import Barring
+from runtime_lib.formats.notation.written_bars import Barring
 from runtime_lib.timeline import Sound
 
 # The numbers of equal parts into which written music divides a beat.

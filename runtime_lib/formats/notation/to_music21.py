@@ -26,7 +26,6 @@ from music21 import (
 )
 
 from runtime_lib.formats.markup import shortened
-from runtime_lib.formats.notation.bars import WrittenBar
 from runtime_lib.formats.notation.directions import TempoMark
 from runtime_lib.formats.notation.drum_kit import drum_of
 from runtime_lib.formats.notation.layout import (
@@ -39,6 +38,7 @@ from runtime_lib.formats.notation.layout import (
 )
 from runtime_lib.formats.notation.rhythm import Value, note_values
 from runtime_lib.formats.notation.staves import PERCUSSION, Clef
+from runtime_lib.formats.notation.written_bars import WrittenBar
 from runtime_lib.signatures import Key
 from runtime_lib.timeline import Timeline
 

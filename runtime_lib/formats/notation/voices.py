@@ -8,9 +8,9 @@ from statistics import fmean
 from typing import NamedTuple
 
 from runtime_lib.durations import Beats
-from runtime_lib.formats.notation.bars import Barring
 from runtime_lib.formats.notation.drum_kit import PLAYED_BY_FOOT
 from runtime_lib.formats.notation.rhythm import beat_group
+from runtime_lib.formats.notation.written_bars import Barring
 from runtime_lib.timeline import Sound
 
 _MOST_VOICES = 3
