@@ -39,7 +39,7 @@ def _mixed(beat: Beats) -> str:
 def _origin(sound: Sound, sources: Mapping[str, Source]) -> str:
     if sound.origin is None:
         return ""
-    file, line = sound.origin
+    file, line = sound.origin.file, sound.origin.line
     text = " ".join(sources[file].line(line).text[:400].split())
     quote = text if len(text) <= _LONGEST_QUOTE else f"{text[:_LONGEST_QUOTE]}..."
     return f"{file}:{line}  {''.join(filter(str.isprintable, quote))}"
