@@ -12,7 +12,7 @@ from textx.metamodel import TextXMetaModel
 
 import metamodels
 from transpile.source import brackets
-from transpile.source.diagnostics import ScoreError
+from transpile.source.diagnostics import Report, ScoreError
 from transpile.source.lexicon import Scan, scan
 from transpile.source.limits import MAX_NESTING, too_deep
 from transpile.source.model import ModelBuilder, Node
@@ -24,7 +24,9 @@ Root = TypeVar("Root", bound=Node)
 _FRAMES_PER_LEVEL = 120  # more than any grammar takes for a block and a bracket
 
 
-def parse(source: Source, syntax: Syntax, root: type[Root]) -> Root:
+def parse(
+    source: Source, syntax: Syntax, root: type[Root], report: Report | None = None
+) -> Root:
     """The model of a whole file. Its span's source holds the comments."""
     scanned = scan(source, syntax.lexicon)
     brackets.check_depth(scanned.brackets)

@@ -19,12 +19,16 @@ class Comment(NamedTuple):
 
 
 class Source:
-    """The text of one file, whose lines end in a bare newline."""
+    """The text of one file, whose lines end in a bare newline.
+
+    `gaps` holds, in order, the start and end of each part that could not be parsed.
+    """
 
     def __init__(self, text: str, path: str, comments: Sequence[Comment] = ()) -> None:
         self.text = text
         self.path = path
         self.comments = comments
+        self.gaps: Sequence[tuple[int, int]] = ()
 
     @property
     def is_file(self) -> bool:
@@ -67,6 +71,13 @@ class Span(NamedTuple):
     @property
     def column(self) -> int:
         return self.start - self.source.line(self.line).start + 1
+
+    @property
+    def has_gap(self) -> bool:
+        """Whether a syntax error hid a part of it, so that nothing can be said to lack."""
+        gaps = self.source.gaps
+        before = bisect_right(gaps, (self.end, self.end))
+        return before > 0 and gaps[before - 1][1] > self.start
 
     def to(self, last: "Span") -> "Span":
         """From the start of this span to the end of `last`."""
