@@ -109,7 +109,7 @@ def test_standard_input_is_called_song(folder):
         (["song"], "did you mean song.bpm?"),
         (["."], "a folder"),
         (["words.txt"], "--lang beats"),
-        (["song.bpm", "--export", "a.mp3"], ".wav"),
+        (["song.bpm", "--export", "a.aac"], ".wav"),
     ],
 )
 def test_a_bad_file_gets_one_line(main, folder, arguments, words):

@@ -1,40 +1,64 @@
 """From a source to a checked tree, and from there to Python text or code."""
 
 import gc
-from collections.abc import Callable, Iterator
+from _thread import RLock
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from importlib import import_module
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from transpile.core import flow, tree
 from transpile.languages import LANGUAGES, Language, language_of, languages_like
 from transpile.python.generator import Listing, generate
-from transpile.source import decoding
+from transpile.source import decoding, heading
 from transpile.source.diagnostics import Diagnostic, Report, ScoreError, error
 from transpile.source.limits import MAX_SOURCE_BYTES
 from transpile.source.parsing import stack_room
 from transpile.source.text import Source
 from transpile.source.wording import listed
 
+if TYPE_CHECKING:
+    from transpile.core.index import Index
+
 # A chain of operators is a tree as deep as it is long, and takes a few frames a level.
 _FRAMES = 4 * MAX_SOURCE_BYTES
+_ONE_AT_A_TIME = RLock()
 
 
 class Score(NamedTuple):
-    """A program with no errors. Generating Python uses it up."""
+    """A program with no errors. Generating Python uses it up.
+
+    `warnings` holds its hints too. `heading_lines` are those that have an effect.
+    """
 
     module: tree.Module
     warnings: list[Diagnostic]
+    language: Language
+    heading_lines: list[heading.HeadingLine]
 
     def to_python(self, annotate: bool = False) -> str:
-        with _compiling():
+        with compiling():
             from transpile.python.formatting import formatted
 
-            return formatted(generate(self.module, annotate=annotate).text)
+            return formatted(generate(self._prepared(), annotate=annotate).text)
 
     def to_listing(self, interactive: bool = False) -> Listing:
-        with _compiling():
-            return generate(self.module, trace=True, interactive=interactive)
+        with compiling():
+            return generate(self._prepared(), trace=True, interactive=interactive)
+
+    def _prepared(self) -> tree.Module:
+        """A module states its heading in Python, and not again in its comments."""
+        if self.heading_lines:
+            score = self.module.sources[-1]
+            score.comments = list(heading.other_comments(score, self.heading_lines))
+        return self.module
+
+
+class Findings(NamedTuple):
+    """All that is known of a score, whether or not it has mistakes."""
+
+    diagnostics: list[Diagnostic]
+    index: "Index"  # type: ignore[assignment]  # hides the method of a tuple
 
 
 def check_file(
@@ -42,7 +66,7 @@ def check_file(
 ) -> Score:
     report = Report()
     source = decoding.read(path, report)
-    return check(source, language or _language_for(source), strict, report)
+    return check(source, language or language_for(source), strict, report)
 
 
 def check(
@@ -50,36 +74,62 @@ def check(
     language: Language,
     strict: bool = False,
     report: Report | None = None,
+    options: Mapping[str, str] | None = None,
+    index: "Index | None" = None,
 ) -> Score:
-    """Raise a `ScoreError` for any error, and under `strict` for any warning."""
+    """Raise a `ScoreError` for any error, and under `strict` for any warning.
+
+    `options` holds checked heading lines, which win over the score's own.
+    """
     report = report or Report()
+    module = _lower(source, language, report, index)
+    lines: list[heading.HeadingLine] = []
+    if module:
+        module.heading, lines = heading.read(module.sources[-1], report, options or {})
+    if module is None or report.has_errors:
+        raise _in_another_language(source, language) or ScoreError(report.in_order())
+    if strict:
+        refuse_warnings(report.in_order())
+    return Score(module, report.in_order(), language, lines)
+
+
+def analyse(
+    source: Source, language: Language, report: Report | None = None
+) -> Findings:
+    """What `check` would say, and the index that an editor reads."""
+    from transpile.core.index import Index
+
+    index = Index()
     try:
-        module = _lower(source, language, report)
+        diagnostics = check(source, language, report=report, index=index).warnings
     except ScoreError as problem:
-        raise _in_another_language(source, language) or problem from None
-    warnings = [each for each in report.in_order() if each.severity == "warning"]
-    if strict and warnings:
+        diagnostics = list(problem.diagnostics)
+    return Findings(diagnostics, index)
+
+
+def refuse_warnings(diagnostics: list[Diagnostic]) -> None:
+    """What `--strict` does."""
+    if warnings := [each for each in diagnostics if each.severity == "warning"]:
         raise ScoreError([each._replace(severity="error") for each in warnings])
-    return Score(module, report.in_order())
 
 
-def _lower(source: Source, language: Language, report: Report) -> tree.Module:
-    with _compiling():
-        lower: Callable[[Source, Report], tree.Module] = import_module(
-            f"transpile.languages.{language.name}.program"
-        ).lower
+def _lower(
+    source: Source, language: Language, report: Report, index: "Index | None" = None
+) -> tree.Module | None:
+    """None after an error that leaves nothing to check."""
+    with compiling():
+        front_end = import_module(f"transpile.languages.{language.name}.program")
         try:
-            module = lower(source, report)
+            module: tree.Module = front_end.lower(source, report, index)
         except ScoreError as fatal:
             report.diagnostics += fatal.diagnostics
-        else:
-            flow.check(module, report)
-    if report.has_errors:
-        raise ScoreError(report.in_order())
+            return None
+        flow.check(module, report)
     return module
 
 
-def _language_for(source: Source) -> Language:
+def language_for(source: Source) -> Language:
+    """The one that its file's name gives, or else an error that says what to do."""
     if language := language_of(source.path):
         return language
     if source.path.endswith(".py"):
@@ -101,9 +151,9 @@ def _in_another_language(source: Source, assumed: Language) -> ScoreError | None
     for language in languages_like(source.text):
         if language is assumed:
             continue
-        try:
-            _lower(source, language, Report())
-        except ScoreError:
+        report = Report()
+        _lower(source, language, report)
+        if report.has_errors:
             continue
         return error(
             source.line(1),
@@ -114,13 +164,17 @@ def _in_another_language(source: Source, assumed: Language) -> ScoreError | None
 
 
 @contextmanager
-def _compiling() -> Iterator[None]:
-    """Trees are deep and nearly all kept, so collecting garbage only costs time."""
-    collecting = gc.isenabled()
-    gc.disable()
-    try:
-        with stack_room(_FRAMES):
+def compiling() -> Iterator[None]:
+    """One thread at a time, with room for deep trees and no collecting of garbage.
+
+    A textX parser keeps its state in its grammar, and the collector has one switch for
+    all threads. Trees are nearly all kept, so collecting would only cost time.
+    """
+    with _ONE_AT_A_TIME, stack_room(_FRAMES):
+        collecting = gc.isenabled()
+        gc.disable()
+        try:
             yield
-    finally:
-        if collecting:
-            gc.enable()
+        finally:
+            if collecting:
+                gc.enable()

@@ -61,7 +61,7 @@ class CellMagic:
             names = {
                 name: value
                 for name, value in vars(module).items()
-                if not name.startswith("__") and name not in program.imported
+                if not name.startswith("__") and name not in program.listing.imported
             }
             self._shell.push(names)
             pieces = [

@@ -85,7 +85,7 @@ def _generate(
     def write() -> None:
         with _as_textx_errors():
             python = pipeline.check_file(score, language).to_python()
-            destinations.write_module(python, module, [score], make_folder=True)
+            destinations.write_text(python, module, [score], make_folder=True)
 
     gen_file(score, module, write, overwrite)
 

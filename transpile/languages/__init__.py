@@ -62,6 +62,16 @@ def language_of(path: str) -> Language | None:
     )
 
 
+def is_music_file(path: str) -> bool:
+    """Whether its extension is that of MIDI, MusicXML or ABC."""
+    if language_of(path):
+        return False
+    # The runtime is slow to import, and a score is transpiled without it.
+    from runtime_lib.formats import READERS
+
+    return os.path.splitext(path)[1].lower() in READERS
+
+
 def languages_like(text: str) -> Iterator[Language]:
     """Those whose telltale is in `text`."""
     return (e for e in LANGUAGES.values() if re.search(e.telltale, text, re.MULTILINE))

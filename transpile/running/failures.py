@@ -1,13 +1,18 @@
 """A Python exception from a running score, in the words of the score."""
 
 import re
+import warnings
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from traceback import walk_tb
+from typing import TextIO, TypeAlias
 
-from runtime_lib.errors import MusicError
-from transpile.source.diagnostics import Diagnostic
+from runtime_lib.errors import MusicError, MusicWarning
+from transpile.source.diagnostics import Diagnostic, ScoreError
 from transpile.source.text import Source, Span
+
+Show: TypeAlias = Callable[[Diagnostic], None]
 
 _MOST_CALLS = 10
 
@@ -60,12 +65,49 @@ _MISTAKES: list[tuple[type[BaseException], str, str, str | None]] = [
 ]
 
 
-def explain(
+@contextmanager
+def explaining(path: str, sources: Mapping[str, Source]) -> Iterator[None]:
+    """Turn a fault of the score, or the music file, at `path` into a `ScoreError`."""
+    try:
+        yield
+    except Exception as problem:
+        if diagnostic := _explain(problem, sources, path):
+            raise ScoreError([diagnostic]) from problem
+        raise
+
+
+@contextmanager
+def telling(show: Show, path: str, sources: Mapping[str, Source]) -> Iterator[None]:
+    """Have `show` take the runtime's warnings, each on its line of the score."""
+    show_other = warnings.showwarning
+
+    def show_warning(
+        message: Warning | str,
+        category: type[Warning],
+        filename: str,
+        lineno: int,
+        file: TextIO | None = None,
+        line: str | None = None,
+    ) -> None:
+        if issubclass(category, MusicWarning):
+            source = sources.get(filename)
+            place = _statement_at(source, lineno) if source else path
+            show(Diagnostic("warning", place, str(message)))
+        else:
+            show_other(message, category, filename, lineno, file, line)
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("default", MusicWarning)
+        warnings.showwarning = show_warning
+        yield
+
+
+def _explain(
     problem: BaseException, sources: Mapping[str, Source], path: str
 ) -> Diagnostic | None:
     """None if `problem` is no fault of the score, but a bug of ours."""
     words = _words(problem)
-    if words is None:
+    if words is None or not (sources or isinstance(problem, MusicError | MemoryError)):
         return None
     calls = [
         (frame.f_code.co_filename, line, frame.f_code.co_name)
@@ -73,12 +115,17 @@ def explain(
         if frame.f_code.co_filename in sources
     ]
     if not calls:
-        return Diagnostic("error", path, *words)
+        message, cure = words
+        return Diagnostic(
+            "error", path, message.removeprefix(f"cannot read {path}: "), cure
+        )
     file, line, _ = calls[-1]
-    return Diagnostic("error", statement_at(sources[file], line), *words, _chain(calls))
+    return Diagnostic(
+        "error", _statement_at(sources[file], line), *words, _chain(calls)
+    )
 
 
-def statement_at(source: Source, number: int) -> Span:
+def _statement_at(source: Source, number: int) -> Span:
     """A line of the score, without its indent."""
     line = source.line(max(number, 1))
     return line._replace(start=line.end - len(line.text.lstrip()))

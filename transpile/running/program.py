@@ -1,70 +1,65 @@
 """Running a score in this process, with its failures told in its own lines."""
 
+import sys
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any, TextIO
+from types import ModuleType
+from typing import Any
 
-from runtime_lib.errors import MusicWarning
-from transpile.pipeline import Score
+from transpile import pipeline
 from transpile.python.compiling import compile_listing
 from transpile.running import failures
-from transpile.source.diagnostics import Diagnostic, ScoreError
+from transpile.source.diagnostics import error
 from transpile.source.parsing import stack_room
 
 _FRAMES = 5000
+_MODULE = "__score__"
 
 
 class Program:
     """A score compiled so that tracebacks and debuggers show its own files and lines."""
 
-    def __init__(self, score: Score, interactive: bool = False) -> None:
+    def __init__(self, score: pipeline.Score, interactive: bool = False) -> None:
         self.sources = {source.path: source for source in score.module.sources}
         self.path = score.module.sources[-1].path
-        listing = score.to_listing(interactive)
-        self.entry, self.imported = listing.entry, listing.imported
-        with stack_room(_FRAMES), warnings.catch_warnings():
+        self.listing = score.to_listing(interactive)
+        with pipeline.compiling(), stack_room(_FRAMES), warnings.catch_warnings():
             # About Python that no one sees.
             warnings.simplefilter("ignore", SyntaxWarning)
-            self._pieces = compile_listing(listing, self.path)
+            self.pieces = compile_listing(self.listing, self.path)
 
     def define(self, namespace: dict[str, Any]) -> None:
         """Do what importing the generated module does."""
-        for piece in self._pieces:
+        for piece in self.pieces:
             exec(piece, namespace)
 
     def run(self, namespace: dict[str, Any]) -> None:
         """Do what running it does."""
         self.define(namespace)
-        if self.entry:
-            namespace[self.entry]()
+        if self.listing.entry:
+            namespace[self.listing.entry]()
+
+    def run_alone(self) -> None:
+        """Run it in a module of its own. Dataclasses look theirs up in `sys.modules`."""
+        if self.listing.entry is None:
+            raise error(
+                self.path,
+                "this is a package, with nothing to run",
+                help="add a `start` function, or run a score that imports this one",
+            )
+        module = sys.modules[_MODULE] = ModuleType(_MODULE)
+        try:
+            self.run(vars(module))
+        finally:
+            sys.modules.pop(_MODULE, None)
 
     @contextmanager
-    def explaining(self, show: Callable[[Diagnostic], None]) -> Iterator[None]:
+    def explaining(self, show: failures.Show) -> Iterator[None]:
         """Turn the score's failures into a `ScoreError`, and `show` its warnings."""
-        show_other = warnings.showwarning
-
-        def show_warning(
-            message: Warning | str,
-            category: type[Warning],
-            filename: str,
-            lineno: int,
-            file: TextIO | None = None,
-            line: str | None = None,
-        ) -> None:
-            if issubclass(category, MusicWarning):
-                source = self.sources.get(filename)
-                place = failures.statement_at(source, lineno) if source else self.path
-                show(Diagnostic("warning", place, str(message)))
-            else:
-                show_other(message, category, filename, lineno, file, line)
-
-        try:
-            with warnings.catch_warnings(), stack_room(_FRAMES):
-                warnings.simplefilter("default", MusicWarning)
-                warnings.showwarning = show_warning
-                yield
-        except Exception as problem:
-            if diagnostic := failures.explain(problem, self.sources, self.path):
-                raise ScoreError([diagnostic]) from problem
-            raise
+        with (
+            failures.explaining(self.path, self.sources),
+            failures.telling(show, self.path, self.sources),
+            stack_room(_FRAMES),
+        ):
+            yield

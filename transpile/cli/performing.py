@@ -1,0 +1,121 @@
+"""The actions that need the music itself."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext, suppress
+
+from runtime_lib import Sheet, formats
+from runtime_lib.errors import EndOfProgram
+from runtime_lib.stages.recording import nothing_recorded
+from runtime_lib.timeline import Timeline
+from transpile.cli import terminal
+from transpile.cli.options import Action, Options, Step
+from transpile.core.effects import Analysis
+from transpile.running import destinations, failures
+from transpile.running.program import Program
+from transpile.running.request import Request
+from transpile.running.shaping import shaped
+from transpile.running.takes import Take, take
+from transpile.source.diagnostics import Diagnostic, ScoreError
+
+
+def run(request: Request, options: Options) -> None:
+    score = request.checked()
+    terminal.show(*score.warnings)
+    module = score.module
+    entry = [each.body for each in module.functions if each.symbol is module.entry]
+    is_silent = not Analysis(module).of(module.top_level, *entry).reaches_outside
+    program = Program(score)
+    if program.listing.entry and is_silent:
+        message = "nothing here plays, writes or prints"
+        cure = nothing_recorded().help
+        terminal.show(Diagnostic("warning", program.path, message, cure))
+    written: list[str] = []
+    try:
+        with (
+            program.explaining(terminal.show),
+            suppress(EndOfProgram),
+        ):
+            program.run_alone()
+    finally:
+        for path in dict.fromkeys(written):
+            terminal.remark(f"wrote {destinations.shortest_name(path)}")
+
+
+def check(request: Request, options: Options) -> None:
+    _taken(request)
+
+
+def export(request: Request, options: Options) -> None:
+    """Save each file from one run, and then play if that is asked for too."""
+    for path in options.exports:
+        destinations.check_export(path)
+        destinations.check_apart(path, [request.path])
+    result, music = _taken(request, any(map(destinations.is_viewer, options.exports)))
+    for path in options.exports:
+        _save(result, music, path)
+    if options.play:
+        with _as_messages(request):
+            Sheet.from_timeline(music).play()
+
+
+def list_notes(request: Request, options: Options) -> None:
+    """Each thing played or written, unless it repeats what is listed already."""
+    from transpile.running import note_list
+
+    result, music = _taken(request, trace=True)
+    shaping, pieces = request.shaping, {"": music}
+    if len(result.pieces) > 1 and not (shaping.bars or shaping.parts):
+        with _as_messages(request):
+            pieces = {
+                t: shaped(s, shaping).timeline() for t, s in result.pieces.items()
+            }
+    tables: dict[str, str] = {}
+    for title, piece in pieces.items():
+        tables.setdefault("\n".join(note_list.table(piece, result.sources)), title)
+    for table, title in tables.items():
+        print(f"# {title}\n{table}" if len(tables) > 1 else table)
+
+
+def _taken(request: Request, trace: bool = False) -> tuple[Take, Timeline]:
+    verb = "reading" if request.is_music else "running"
+    with terminal.working(f"{verb} {request.path}"):
+        result = take(request, trace=trace)
+    if result.music is None:
+        raise ScoreError(result.diagnostics)
+    terminal.show(*result.diagnostics)
+    return result, result.music
+
+
+def _save(result: Take, music: Timeline, path: str) -> None:
+    is_page = path.lower().endswith(formats.NOTATION)
+    is_viewer = destinations.is_viewer(path)
+    is_midi = path.lower().endswith(formats.MIDI)
+    # Audio has a progress bar of its own.
+    has_no_bar = is_page or is_viewer or is_midi
+    progress = terminal.working(f"writing {path}") if has_no_bar else nullcontext()
+    with _as_messages(result.request), progress:
+        formats.save(result.titled if is_page else music, path)
+
+
+@contextmanager
+def _as_messages(request: Request) -> Iterator[None]:
+    """Tell of the runtime's errors and warnings, once any progress has been erased."""
+    warnings: list[Diagnostic] = []
+    place = request.place
+    try:
+        with (
+            failures.explaining(place, {}),
+            failures.telling(warnings.append, place, {}),
+        ):
+            yield
+    finally:
+        terminal.show(*warnings)
+
+
+ACTIONS: dict[Action, Step] = {
+    "check": check,
+    "run": run,
+    "export": export,
+    "play": export,
+    "notes": list_notes,
+}

@@ -1,0 +1,217 @@
+"""The heading: lines such as `@meter 3/4` in the comments that open a score."""
+
+import re
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+from transpile.source.diagnostics import Fix, Report
+from transpile.source.lexicon import without_invisibles
+from transpile.source.text import Comment, Source, Span
+
+
+class Word(NamedTuple):
+    """What a heading line does, and a value that it takes."""
+
+    description: str
+    example: str
+
+
+WORDS = {
+    "title": Word("the title, on the page and in the files", "Silent Night"),
+    "composer": Word("the composer, on the page and in the files", "Franz Gruber"),
+    "key": Word("the key signature and the spelling; no pitch changes", "Bb major"),
+    "meter": Word("the time signature, in which the music is barred anew", "6/8"),
+    "pickup": Word("the length of an opening short bar, in quarter notes", "1/2"),
+    "tempo": Word("the opening tempo, in quarter notes a minute", "90"),
+    "instrument": Word("the instrument that plays what the piano would", "flute"),
+    "unit": Word("the note value of one written beat, 1/4 if unsaid", "1/8"),
+}
+
+# What comes before the `@` is a frame of stars, or a comment's mark doubled.
+_LINE = re.compile(
+    r"^(?:[^\S\n]|[-*/#!\u200b\ufeff])*+(@[A-Za-z][A-Za-z-]*+)(?=[\s\d:=]|$)"
+    r"[^\S\n]*+[:=]?+[^\S\n]*+((?:.*[^\s])?)[^\S\n]*$",
+    re.MULTILINE,
+)
+_ANOTHER = re.compile(rf"\s@(?:{'|'.join(WORDS)})\s")
+_SUGGESTION = re.compile(r"did you mean [`'\"]?([^`'\"?]+)")
+
+
+class HeadingLine(NamedTuple):
+    """A line of a comment that starts with an `@word`, whether we know it or not."""
+
+    word: Span
+    value: Span
+
+    @property
+    def name(self) -> str:
+        return self.word.text[1:]
+
+    @property
+    def text(self) -> str:
+        return " ".join(self.value.text.split())
+
+
+class Fault(NamedTuple):
+    """What is wrong with a value, and its cure."""
+
+    message: str
+    help: str | None
+
+    def __str__(self) -> str:
+        return f"{self.message}; {self.help}" if self.help else self.message
+
+
+def opening_end(source: Source) -> int:
+    """Where the first statement starts, or the text ends if it has none."""
+    end = 0
+    for comment in source.comments:
+        if source.text[end : comment.start].strip():
+            break
+        end = comment.end
+    return len(source.text) - len(source.text[end:].lstrip())
+
+
+def lines(source: Source) -> list[HeadingLine]:
+    """Those before the first statement. `source` must hold its comments."""
+    end = opening_end(source)
+    return [line for line in _all_lines(source) if line.word.start < end]
+
+
+def read(
+    source: Source, report: Report, options: Mapping[str, str]
+) -> tuple[dict[str, str], list[HeadingLine]]:
+    """The checked text of each word, with `options` winning, and the good lines."""
+    heading = dict(options)
+    accepted = _accepted(source, report, heading) if "@" in source.text else []
+    return {name: heading[name] for name in WORDS if name in heading}, accepted
+
+
+def other_comments(source: Source, taken: list[HeadingLine]) -> Iterator[Comment]:
+    """What is left of the comments without the `taken` lines."""
+    for comment in source.comments:
+        text = comment.text
+        for line, match in reversed(list(_lines_in(source, comment))):
+            if line in taken:
+                text = text[: match.start()] + text[match.end() + 1 :]
+        if text == comment.text or re.search(r"[^\s*-]", text):
+            yield comment._replace(text=text)
+
+
+def fault_in(heading: Mapping[str, str]) -> Fault | None:
+    """What is wrong with the values, alone or together."""
+    # The runtime is slow to import, and a score with no heading never needs it.
+    from runtime_lib import Heading, MusicError
+
+    for name, text in heading.items():
+        example = f"write one such as `{WORDS[name].example}`"
+        if not text.strip():
+            return Fault(f"the {name} is missing", example)
+    try:
+        Heading(**heading)
+    except MusicError as problem:
+        return Fault(str(problem), problem.help)
+    return None
+
+
+def _accepted(
+    source: Source, report: Report, heading: dict[str, str]
+) -> list[HeadingLine]:
+    """Add the good lines to `heading`, where it has none yet, and report the others."""
+    end = opening_end(source)
+    accepted: dict[str, HeadingLine] = {}
+    for line in _all_lines(source):
+        if line.word.start >= end:
+            _check_late(line, report)
+        elif line.name not in WORDS:
+            _check_spelling(line, report)
+        elif earlier := accepted.get(line.name):
+            report.warn(
+                line.word,
+                f"the {line.name} is given already, on line {earlier.word.line},"
+                " so this line has no effect",
+                "remove one of the two",
+            )
+        elif _check_value(line, heading, report):
+            accepted[line.name] = line
+            heading.setdefault(line.name, _value_of(line.name, line))
+    return list(accepted.values())
+
+
+def _check_value(line: HeadingLine, heading: dict[str, str], report: Report) -> bool:
+    if another := _ANOTHER.search(line.value.text):
+        start = line.value.start + another.start() + 1
+        report.warn(
+            line.value._replace(start=start),
+            "two heading lines stand on one line, so neither has an effect",
+            "give each a comment line of its own",
+        )
+        return False
+    others = {} if line.name in heading else heading
+    fault = fault_in(others | {line.name: _value_of(line.name, line)})
+    if fault:
+        suggestion = _SUGGESTION.search(fault.help or "")
+        fix = Fix(line.value, suggestion[1]) if suggestion else None
+        report.warn(line.value if line.text else line.word, *fault, fix)
+    return fault is None
+
+
+def _check_spelling(line: HeadingLine, report: Report) -> None:
+    """`@peter` is as near to `@meter` as `@metre` is, so its value must fit too."""
+    typed = line.name.lower()
+    for name in WORDS:
+        if _one_short(typed) & _one_short(name) and (
+            typed[0] == name[0] or _fits(name, line)
+        ):
+            report.warn(
+                line.word,
+                f"`{line.word.text}` is no heading line, so it has no effect",
+                f"did you mean `@{name}`?",
+                Fix(line.word, f"@{name}"),
+            )
+            return
+
+
+def _check_late(line: HeadingLine, report: Report) -> None:
+    if line.name in WORDS and _fits(line.name, line):
+        report.hint(
+            line.word,
+            f"this `@{line.name}` comes after the first statement, so it has no effect",
+            "move it to the top of the score",
+        )
+
+
+def _fits(name: str, line: HeadingLine) -> bool:
+    return fault_in({name: _value_of(name, line)}) is None
+
+
+def _value_of(name: str, line: HeadingLine) -> str:
+    """A joiner that cannot be seen may be part of a word in a title or a name."""
+    return line.text if name in ("title", "composer") else without_invisibles(line.text)
+
+
+def _one_short(word: str) -> set[str]:
+    """Two words share one of these if a letter was added, lost, changed or moved."""
+    return {word[:cut] + word[cut + 1 :] for cut in range(len(word) + 1)}
+
+
+def _all_lines(source: Source) -> Iterator[HeadingLine]:
+    for comment in source.comments:
+        for line, _ in _lines_in(source, comment):
+            yield line
+
+
+def _lines_in(
+    source: Source, comment: Comment
+) -> Iterator[tuple[HeadingLine, re.Match[str]]]:
+    if "@" not in comment.text:
+        return
+    offset = source.text.index(comment.text, comment.start)
+    for match in _LINE.finditer(comment.text):
+        word, value = (
+            Span(source, offset + match.start(group), offset + match.end(group))
+            for group in (1, 2)
+        )
+        frame = re.search(r"\s[-*]+\Z", value.text)
+        end = value.start + len(value.text[: frame.start()].rstrip()) if frame else None
+        yield HeadingLine(word, value._replace(end=end or value.end)), match
