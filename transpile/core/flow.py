@@ -20,6 +20,8 @@ def check(module: tree.Module, report: Report) -> None:
     for function in module.functions:
         routine = function.symbol
         falls_through = _Paths(report).block(function.body, frozenset()) is not None
+        if function.span and function.span.has_gap:
+            continue  # a syntax error may hide its `return`
         if falls_through and routine.result is not NOTHING and routine.span:
             report.error(
                 routine.span,

@@ -37,6 +37,8 @@ class Symbol:
 
     is_promised = False  # users are told of this name, so it yields to none
     is_imported = False  # from a package, so it yields its name to the score's
+    kind = ""  # what an editor calls it, where its class does not say
+    description = ""  # of a name in a library, in one line
 
     def __init__(self, name: str, span: Span | None = None) -> None:
         self.name = name

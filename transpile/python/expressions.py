@@ -8,6 +8,9 @@ from transpile.core import nodes as py
 from transpile.core.symbols import Symbol
 from transpile.python.escaping import string_literal
 from transpile.python.names import Names
+from transpile.source.text import Span
+
+WORDED = "__worded__"  # which no name of an author's becomes
 
 # How tightly each form binds.
 WALRUS, ANY, OR, AND, NOT, COMPARISON = range(6)
@@ -42,11 +45,13 @@ class Printer:
     """`ast.unparse` knows no symbols, and gives text that black must rewrite.
 
     While `lines` is a list, an expression from another line of the score starts a new
-    line of Python, and its line number is appended there.
+    line of Python, and its line number is appended there. With `words`, a call that
+    makes notes from literals is told their lines and columns.
     """
 
-    def __init__(self, names: Names) -> None:
-        self._names = names
+    def __init__(self, names: Names, words: bool = False) -> None:
+        self._names, self.words = names, words
+        self.has_wide_text = False  # a string that some streams cannot take
         self.printed: set[Symbol] = set()
         self.lines: list[int] | None = None
 
@@ -77,6 +82,7 @@ class Printer:
 
     def _constant(self, node: ast.Constant) -> tuple[str, int]:
         if isinstance(node.value, str):
+            self.has_wide_text |= not node.value.isascii()
             return string_literal(node.value), ATOM
         # A number needs brackets before a dot, as a negative one would.
         return repr(node.value).replace("e+", "e"), SIGN
@@ -109,6 +115,8 @@ class Printer:
 
     def _call(self, node: ast.Call) -> tuple[str, int]:
         function = self.text(node.func, ATOM)
+        if self.words and (spans := vars(node).get("words")):
+            function = f"{WORDED}({function}, {tuple(map(_columns, spans))})"
         arguments = [self.text(argument) for argument in node.args]
         arguments += [f"{each.arg}={self.text(each.value)}" for each in node.keywords]
         return f"{function}({', '.join(arguments)})", ATOM
@@ -158,6 +166,10 @@ class Printer:
 
     def _lambda(self, node: ast.Lambda) -> tuple[str, int]:
         return f"lambda: {self.text(node.body)}", ANY
+
+
+def _columns(word: Span) -> tuple[int, int, int]:
+    return word.line, word.column - 1, word.column - 1 + word.end - word.start
 
 
 def _is_sum(node: ast.expr) -> bool:

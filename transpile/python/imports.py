@@ -2,15 +2,17 @@
 
 import sys
 from collections import defaultdict
-from collections.abc import Iterable
 
-from transpile.core.symbols import External, Symbol
+from transpile.core.symbols import External
+from transpile.python.expressions import WORDED, Printer
+
+_FOR_PRINTING = "import runtime_lib  # noqa: F401  # lets `print` work in any encoding"
 
 
-def import_lines(symbols: Iterable[Symbol], forward_references: bool) -> list[str]:
+def import_lines(printer: Printer, forward_references: bool) -> list[str]:
     """Groups of imports, each followed by an empty line."""
     names = defaultdict(set)
-    for symbol in symbols:
+    for symbol in printer.printed:
         if isinstance(symbol, External) and symbol.module != "builtins":
             names[symbol.module].add(symbol.name)
     future = ["from __future__ import annotations"] if forward_references else []
@@ -21,6 +23,10 @@ def import_lines(symbols: Iterable[Symbol], forward_references: bool) -> list[st
         group.append(
             f"from {module} import {', '.join(sorted(names[module], key=_rank))}"
         )
+    if not ours and printer.has_wide_text:
+        ours.append(_FOR_PRINTING)
+    if printer.words:
+        ours.append(f"from runtime_lib.origins import worded as {WORDED}")
     return [
         line for group in (future, standard, ours) if group for line in (*group, "")
     ]

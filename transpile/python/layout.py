@@ -6,15 +6,16 @@ from transpile.core import nodes as py
 from transpile.core import tree
 from transpile.core.effects import Analysis
 from transpile.core.signatures import semantics
-from transpile.core.symbols import External, Routine, Symbol, Variable
+from transpile.core.symbols import External, Routine, Symbol, Type, Variable
 from transpile.core.types import NOTHING
 
 
 class Layout(NamedTuple):
-    heading: list[str | None]  # the comments that open the score
+    opening_remarks: list[str | None]
     body: tree.Block
     entry: Routine | None
     script: tree.Function | None  # a `main()` that holds top-level statements
+    reaches_outside: bool
 
 
 def arrange(module: tree.Module, analysis: Analysis, interactive: bool) -> Layout:
@@ -22,7 +23,7 @@ def arrange(module: tree.Module, analysis: Analysis, interactive: bool) -> Layou
 
     An `interactive` module is run once, and its variables are looked at afterwards.
     """
-    heading = _heading(module.files[-1])
+    remarks = _opening_remarks(module.files[-1])
     statements = [each for file in module.files for each in _with_closing(file)]
     early: list[tree.Statement] = []
     late: list[tree.Statement] = []
@@ -39,16 +40,44 @@ def arrange(module: tree.Module, analysis: Analysis, interactive: bool) -> Layou
         entry = Routine("main", NOTHING)
         script = tree.Function(entry, tree.Block(late), None)
         early.append(script)
+    reaches_outside = False
     for function in early:
         if isinstance(function, tree.Function) and function.symbol is entry:
+            reaches_outside = analysis.of(function.body).reaches_outside
             function.decorators += module.decorators
             if not interactive and _changes_the_module(function, early, analysis):
                 function.decorators.append(semantics("rerunnable"))
             function.forget_landmarks()
-    return Layout(heading, tree.Block(_defined_before_use(early)), entry, script)
+    body = _headed(_defined_before_use(early), module.heading, entry)
+    return Layout(remarks, tree.Block(body), entry, script, reaches_outside)
 
 
-def _heading(score: tree.Block) -> list[str | None]:
+def _headed(
+    statements: list[tree.Statement], lines: dict[str, str], entry: Routine | None
+) -> list[tree.Statement]:
+    """State the heading first, and put it on each function that gives the piece."""
+    if not lines:
+        return statements
+    heading = Variable(
+        "heading", Type("heading", py.external("runtime_lib", "Heading"))
+    )
+    heading.is_global = True
+    for each in statements:
+        if isinstance(each, tree.Function) and (
+            each.symbol is entry or each.symbol.is_promised
+        ):
+            each.decorators.insert(0, py.Reference(heading))
+            each.forget_landmarks()
+    arguments = {name: py.constant(text) for name, text in lines.items()}
+    if lines.get("tempo", "").isdecimal():
+        arguments["tempo"] = py.constant(int(lines["tempo"]))
+    value = py.call(heading.annotation, **arguments)
+    if statements:
+        statements[0].above = [None, *statements[0].above]
+    return [tree.Assign(py.Reference(heading), value, None), *statements]
+
+
+def _opening_remarks(score: tree.Block) -> list[str | None]:
     """The opening comments, as far as a paragraph break sets them apart."""
     first = next((each for each in score.statements if each.span), None)
     if first is None or None not in first.above:

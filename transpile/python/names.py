@@ -81,6 +81,10 @@ class Names:
     def __getitem__(self, symbol: Symbol) -> str:
         return self._names.get(symbol) or symbol.name
 
+    @property
+    def at_module_level(self) -> dict[Symbol, str]:
+        return {symbol: self[symbol] for symbol in self._module_level}
+
     def globals_set_by(self, function: tree.Function) -> list[str]:
         bound = self._usage[function].bound
         return sorted({self[each] for each in bound if each in self._module_level})

@@ -24,10 +24,12 @@ class Place(NamedTuple):
 class Writer:
     """With `trace`, lines break where the score's do, and `places` maps each one."""
 
-    def __init__(self, names: Names, annotate: bool, trace: bool) -> None:
+    def __init__(
+        self, printer: Printer, names: Names, annotate: bool, trace: bool
+    ) -> None:
         self.lines: list[str] = []
         self.places: list[Place | None] = []
-        self.printer = Printer(names)
+        self.printer = printer
         self.has_forward_references = False
         self._names, self._annotate, self._trace = names, annotate, trace
         self._indent = ""
