@@ -3,6 +3,9 @@
 import codecs
 import os
 import re
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 
 from transpile.source.diagnostics import Report, error
 from transpile.source.limits import MAX_SOURCE_BYTES, too_large
@@ -17,20 +20,47 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _SAVE_AS_TEXT = "save the score as plain text"
-_READ_MIDI = 'a Beats++ score can read one with `io.from_midi["file.mid"]`'
 _OTHER_FILES = {
-    rb"MThd|RIFF....RMID": ("a MIDI file", _READ_MIDI),
+    rb"MThd|RIFF....RMID": ("a MIDI file", "end its name in .mid to bring it in"),
     rb"RIFF....WAVE": ("a WAV audio file", None),
     rb"%PDF": ("a PDF document", _SAVE_AS_TEXT),
     rb"\{\\rtf": ("a rich-text (RTF) document", _SAVE_AS_TEXT),
     rb"PK\x03\x04": ("a zip archive or a word processor's document", _SAVE_AS_TEXT),
     rb"\x89PNG|\xff\xd8\xff": ("a picture", None),
-    rb"<\?xml": ("an XML file, such as MusicXML", None),
+    rb"<\?xml": ("an XML file", "if it is MusicXML, end its name in .musicxml"),
 }
 _CONTROL_CHARACTERS = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
+_UNSAVED: ContextVar[Mapping[str, str]] = ContextVar("unsaved")
+
+
+@contextmanager
+def unsaved(texts: Mapping[str, str]) -> Iterator[None]:
+    """Read an editor's `texts`, by their paths, in place of what is on the disk."""
+    token = _UNSAVED.set({os.path.realpath(path): texts[path] for path in texts})
+    try:
+        yield
+    finally:
+        _UNSAVED.reset(token)
+
+
+def exists(path: str) -> bool:
+    return _unsaved_text(path) is not None or os.path.isfile(path)
+
+
+def size(path: str) -> int:
+    text = _unsaved_text(path)
+    return os.path.getsize(path) if text is None else len(text.encode(errors="replace"))
+
+
+def _unsaved_text(path: str) -> str | None:
+    texts = _UNSAVED.get(None)
+    return texts.get(os.path.realpath(path)) if texts else None
 
 
 def read(path: str, report: Report) -> Source:
+    report.reading(path)
+    if (text := _unsaved_text(path)) is not None:
+        return from_text(text, path)
     if os.path.isdir(path):
         raise error(path, "this is a folder, not a score")
     try:

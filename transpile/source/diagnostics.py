@@ -2,7 +2,7 @@
 
 import unicodedata
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Literal, NamedTuple
 
 from transpile.source.text import Span
@@ -101,9 +101,10 @@ def error(place: Span | str, message: str, help: str | None = None) -> ScoreErro
 
 
 class Report:
-    """All that is found in one run."""
+    """All that is found in one run. `reading` hears of each file that is looked for."""
 
-    def __init__(self) -> None:
+    def __init__(self, reading: Callable[[str], None] = lambda path: None) -> None:
+        self.reading = reading
         self.diagnostics: list[Diagnostic] = []
 
     def error(
