@@ -8,6 +8,7 @@ from transpile.core import tree
 from transpile.core.checker import Checker, unknown
 from transpile.core.signatures import element, semantics
 from transpile.core.types import INT, UNKNOWN, Array, Value, array_of
+from transpile.source.model import Node
 from transpile.source.text import Span
 
 
@@ -62,6 +63,12 @@ def borrowed(node: ast.expr) -> ast.expr:
         case ast.BinOp():
             node.left, node.right = borrowed(node.left), borrowed(node.right)
     return node
+
+
+def lent(checker: Checker, nodes: Sequence[Node]) -> list[Value]:
+    """Arguments for a function that neither keeps nor changes them."""
+    values = [checker.expression(node) for node in nodes]
+    return [value._replace(node=borrowed(value.node)) for value in values]
 
 
 def as_extension(target: Value, value: Value, span: Span) -> tree.Update | None:

@@ -6,129 +6,133 @@ from transpile.core import model, tree
 from transpile.core import nodes as py
 from transpile.core.checker import Checker, unknown
 from transpile.core.precedence import Binary, Suffixed, Unary
+from transpile.core.rules import Statements
 from transpile.core.symbols import Variable
 from transpile.core.types import INT, UNKNOWN, Value
 from transpile.source.model import Node, Token
 from transpile.source.text import Span
 
-STEPS = ("++", "--")
+_STEPS = ("++", "--")
 
 
-class Assignments(Checker):
-    def is_assignment(self, node: Node) -> bool:
-        if isinstance(node, Binary):
-            return node.operator.text in self.precedence.assignments
-        return _step(node) is not None
+def is_assignment(checker: Checker, node: Node) -> bool:
+    if isinstance(node, Binary):
+        return node.operator.text in checker.rules.precedence.assignments
+    return _step(node) is not None
 
-    def assignment(self, node: Node) -> list[tree.Statement]:
-        if isinstance(node, Binary) and node.operator.text == "=":
-            return self._change(node, self.target(node.left))
-        target = self.target(_changed(node))
-        return self.settle(target) + self._change(node, target)
 
-    def assignment_value(self, node: Node) -> Value:
-        """An assignment that stands inside an expression."""
-        target = self.target(_changed(node))
-        prelude, change = self.settle(target), self._change(node, target)
-        if target.type is UNKNOWN:
-            return unknown(node.span)
-        if root := py.root_of(target.node)[0]:
-            root.used = True
-        before = [_as_expression(statement) for statement in prelude]
-        steps = [_as_expression(statement) for statement in change]
-        if isinstance(node, Suffixed) and target.type is not INT:
-            everything = ast.Tuple([*before, target.node, *steps])
-            result = py.item(everything, py.constant(len(before)))
-        else:
-            bound = isinstance(steps[-1], ast.NamedExpr) and py.variable_of(target.node)
-            result = py.last_of(*before, *steps, *([] if bound else [target.node]))
-            if isinstance(node, Suffixed):
-                result = py.offset(result, 1 if node.span.text.endswith("-") else -1)
-        copy = target.type.copy or py.same
-        return Value(copy(result), target.type, node.span)
+def lower_assignment(checker: Checker, node: Node) -> Statements:
+    target = checker.rules.target(checker, _changed(node))
+    is_plain = isinstance(node, Binary) and node.operator.text == "="
+    prelude = [] if is_plain else checker.rules.settle(checker, target)
+    return prelude + _change(checker, node, target)
 
-    def target(self, node: Node) -> Value:
-        """Something that is about to be assigned."""
-        found = len(self.report.diagnostics)
-        value = self.expression(node)
-        if (
-            isinstance(node, model.Name)
-            and py.is_none(value.node)
-            and not self.scope.find(node.text)
-        ):
-            self.declare(node, UNKNOWN)  # so that its later uses raise no more errors
-            self.report.add_note(
-                found, f"to make a new one, put its type before `{node.text}`"
-            )
-        return self.assignable(value)
 
-    def assignable(self, value: Value) -> Value:
-        root, _ = py.root_of(value.node)
-        if value.type is not UNKNOWN and (
-            root is None or isinstance(value.node, ast.Call)
-        ):
-            return self.error(
-                value.span,
-                "this cannot be assigned",
-                "only a variable, or a part of one, can be given a value",
-            )
-        self.check_changeable(value)
-        return value
+def assignment_value(checker: Checker, node: Node) -> Value:
+    """An assignment that stands inside an expression."""
+    target = checker.rules.target(checker, _changed(node))
+    prelude = checker.rules.settle(checker, target)
+    change = _change(checker, node, target)
+    if target.type is UNKNOWN:
+        return unknown(node.span)
+    if root := py.root_of(target.node)[0]:
+        root.used = True
+    before = [_as_expression(statement) for statement in prelude]
+    steps = [_as_expression(statement) for statement in change]
+    if isinstance(node, Suffixed) and target.type is not INT:
+        everything = ast.Tuple([*before, target.node, *steps])
+        result = py.item(everything, py.constant(len(before)))
+    else:
+        bound = isinstance(steps[-1], ast.NamedExpr) and py.variable_of(target.node)
+        result = py.last_of(*before, *steps, *([] if bound else [target.node]))
+        if isinstance(node, Suffixed):
+            result = py.offset(result, 1 if node.span.text.endswith("-") else -1)
+    copy = target.type.copy or py.same
+    return Value(copy(result), target.type, node.span)
 
-    def check_changeable(self, value: Value) -> None:
-        root, _ = py.root_of(value.node)
-        if root and root.is_constant:
-            kind = "a parameter" if root.is_parameter else "a constant"
-            self.error(
-                value.span,
-                f"`{root.name}` is {kind}, so it cannot be changed",
-                "copy it to a new variable, and change that",
-            )
 
-    def assigned(self, target: Value, node: Node, role: str) -> Value:
-        """The right side of `target = node`."""
-        return self.expecting(node, target.type, role)
+def lower_target(checker: Checker, node: Node) -> Value:
+    return assignable(checker, place(checker, node))
 
-    def operand_for(self, target: Value, node: Node) -> Value:
-        """The right side of `target += node` and the like."""
-        return self.expression(node)
 
-    def store(self, target: Value, value: Value, span: Span) -> list[tree.Statement]:
-        """`target = value`. The value already has the target's type."""
-        if not target.type.copy and (update := as_update(target, value, span)):
-            return [update]
-        return [tree.Assign(target.node, value.owned, span)]
+def place(checker: Checker, node: Node) -> Value:
+    """Something that is about to be assigned."""
+    found = len(checker.report.diagnostics)
+    value = checker.expression(node)
+    if (
+        isinstance(node, model.Name)
+        and py.is_none(value.node)
+        and not checker.scope.find(node.text)
+    ):
+        checker.declare(node, UNKNOWN)  # so that its later uses raise no more errors
+        checker.report.add_note(
+            found, f"to make a new one, put its type before `{node.text}`"
+        )
+    return value
 
-    def update(self, target: Value, value: Value, span: Span) -> list[tree.Statement]:
-        """Store a value that was computed from the target itself."""
-        return self.store(target, value, span)
 
-    def _change(self, node: Node, target: Value) -> list[tree.Statement]:
-        role = f"a value for `{target.span.text}`"
-        if isinstance(node, Binary) and node.operator.text == "=":
-            return self.store(
-                target, self.assigned(target, node.right, role), node.span
-            )
-        if isinstance(node, Binary):
-            operator, name = node.operator, node.operator.text[:-1]
-            operand = self.operand_for(target, node.right)
-        else:
-            step = _step(node)
-            assert step is not None
-            operator, name = step, step.text[0]
-            operand = Value(py.constant(1), INT, step.span)
-        value = self.operate(operator, target, operand, name=name)
-        return self.update(target, self.convert(value, target.type, role), node.span)
+def assignable(checker: Checker, value: Value) -> Value:
+    root, _ = py.root_of(value.node)
+    if value.type is not UNKNOWN and (root is None or isinstance(value.node, ast.Call)):
+        return checker.error(
+            value.span,
+            "this cannot be assigned",
+            "only a variable, or a part of one, can be given a value",
+        )
+    check_changeable(checker, value)
+    return value
 
-    def settle(self, target: Value) -> list[tree.Statement]:
-        """Take the side effects out of a target's indices, so that they run once."""
-        prelude: list[tree.Statement] = []
-        for place in reversed(steps_into(target.node)):
-            if isinstance(place, ast.Subscript) and py.has_effects(place.slice):
-                index = py.Reference(self.temporary("index", INT))
-                prelude.append(tree.Assign(index, place.slice, target.span))
-                place.slice = index
-        return prelude
+
+def check_changeable(checker: Checker, value: Value) -> None:
+    root, _ = py.root_of(value.node)
+    if root and root.is_constant:
+        kind = "a parameter" if root.is_parameter else "a constant"
+        checker.error(
+            value.span,
+            f"`{root.name}` is {kind}, so it cannot be changed",
+            "copy it to a new variable, and change that",
+        )
+
+
+def assigned(checker: Checker, target: Value, node: Node, role: str) -> Value:
+    """The right side of `target = node`."""
+    return checker.expecting(node, target.type, role)
+
+
+def store(checker: Checker, target: Value, value: Value, span: Span) -> Statements:
+    """`target = value`. The value already has the target's type."""
+    if not target.type.copy and (update := as_update(target, value, span)):
+        return [update]
+    return [tree.Assign(target.node, value.owned, span)]
+
+
+def _change(checker: Checker, node: Node, target: Value) -> Statements:
+    role = f"a value for `{target.span.text}`"
+    if isinstance(node, Binary) and node.operator.text == "=":
+        value = checker.rules.assigned(checker, target, node.right, role)
+        return checker.rules.store(checker, target, value, node.span)
+    if isinstance(node, Binary):
+        operator, name = node.operator, node.operator.text[:-1]
+        operand = checker.expression(node.right)
+    else:
+        step = _step(node)
+        assert step is not None
+        operator, name = step, step.text[0]
+        operand = Value(py.constant(1), INT, step.span)
+    value = checker.rules.operate(checker, operator, [target, operand], name)
+    value = checker.convert(value, target.type, role)
+    return checker.rules.store(checker, target, value, node.span)
+
+
+def settle(checker: Checker, target: Value) -> Statements:
+    """Take the side effects out of a target's indices, so that they run once."""
+    prelude: Statements = []
+    for place in reversed(steps_into(target.node)):
+        if isinstance(place, ast.Subscript) and py.has_effects(place.slice):
+            index = py.Reference(checker.temporary("index", INT))
+            prelude.append(tree.Assign(index, place.slice, target.span))
+            place.slice = index
+    return prelude
 
 
 def steps_into(node: ast.expr) -> list[ast.Subscript | ast.Attribute]:
@@ -155,7 +159,7 @@ def _step(node: Node) -> Token | None:
         operator = node.operator
     elif isinstance(node, Suffixed):
         operator = node.suffix
-    if isinstance(operator, model.Prefix | model.Postfix) and operator.text in STEPS:
+    if isinstance(operator, model.Prefix | model.Postfix) and operator.text in _STEPS:
         return operator
     return None
 

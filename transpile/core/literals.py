@@ -5,7 +5,10 @@ import math
 import re
 from collections.abc import Callable, Sequence
 
+from transpile.core import model
 from transpile.core import nodes as py
+from transpile.core.checker import Checker
+from transpile.core.types import BOOL, INT, Value
 from transpile.source.diagnostics import Report
 from transpile.source.model import Token
 from transpile.source.text import Span
@@ -14,6 +17,17 @@ _ESCAPES = dict(zip("nrtvfab0\\\"'", "\n\r\t\v\f\a\b\0\\\"'", strict=True))
 _MOST_DIGITS = 100
 _SHORTEST_RUN = 3
 LONGEST_PIECE = 68
+
+
+def lower_literal(checker: Checker, token: Token) -> Value:
+    text, span, report = token.text, token.span, checker.report
+    if isinstance(token, model.Integer):
+        return Value(py.constant(integer(text, span, report)), INT, span)
+    if isinstance(token, model.Decimal):
+        return Value(py.constant(decimal(text, span, report)), checker.rules.real, span)
+    if isinstance(token, model.Boolean):
+        return Value(py.constant(text == "true"), BOOL, span)
+    return Value(py.constant(string(token, report)), checker.rules.text, span)
 
 
 def integer(digits: str, span: Span, report: Report) -> int:

@@ -5,10 +5,17 @@ from collections.abc import Sequence
 
 from transpile.core import nodes as py
 from transpile.core import tree
-from transpile.core.symbols import Namespace, Routine, Symbol, Variable
+from transpile.core.control import open_body
+from transpile.core.naming import suggestion, undefined
+from transpile.core.routines import function_definition
+from transpile.core.rules import Statements
+from transpile.core.symbols import Routine, Symbol, Variable
 from transpile.core.types import UNKNOWN
 from transpile.languages.beats import model
-from transpile.languages.beats.statements import Statements
+from transpile.languages.beats.expressions import lower_literal
+from transpile.languages.beats.names import bind, find, type_named
+from transpile.languages.beats.operators import operate
+from transpile.languages.beats.state import BeatsChecker
 from transpile.languages.beats.types import (
     NAMED,
     Synonym,
@@ -19,101 +26,91 @@ from transpile.languages.beats.types import (
 from transpile.source.model import Token
 
 
-class Definitions(Statements):
-    is_score = True  # and not a package
+def lower_alias(checker: BeatsChecker, node: model.Alias) -> Statements:
+    name = node.name
+    alias: Variable
+    if node.type:
+        type, value = type_named(checker, node.type)
+        alias = TypeAlias(name.text, type, name.span)
+    elif node.value:
+        literal = lower_literal(checker, node.value)
+        if node.negative:
+            literal = operate(checker, Token("-", node.span), [literal])
+        alias, value = ValueAlias(name.text, literal.type, name.span), literal.node
+        alias.known_value = py.known_number(value)
+    else:
+        bind(checker, name, _synonym(checker, name, node.names))
+        return []
+    alias.is_global, alias.is_imported = True, not checker.is_score
+    bind(checker, name, alias)
+    return [tree.Assign(py.Reference(alias), value, node.span)]
 
-    def bind(self, name: Token, symbol: Symbol) -> None:
-        earlier = self.scope.names.get(name.text)
-        if (
-            earlier
-            and earlier is not symbol
-            and earlier.span
-            and not isinstance(earlier, Namespace)
-        ):
-            self.duplicate(name, earlier.span)
-        self.scope.names[name.text] = symbol
 
-    # Aliases
+def _synonym(checker: BeatsChecker, name: Token, path: Sequence[Token]) -> Symbol:
+    first = path[0]
+    known = checker.scope.find(first.text)
+    if len(path) == 1 and isinstance(known, ValueAlias | TypeAlias):
+        return known  # so a variable that hides the one does not change the other
+    mentions = re.findall(
+        rf"(?<!\w){re.escape(first.text)}(?!\w)", name.span.source.text
+    )
+    if len(mentions) == 1 and not find(checker, first):
+        undefined(checker, first, "type or name", [*NAMED, *checker.scope.visible()])
+        return ValueAlias(name.text, UNKNOWN)
+    return Synonym(name, [word.text for word in path])
 
-    def alias(self, node: model.Alias) -> list[tree.Statement]:
-        name = node.name
-        alias: Variable
-        if node.type:
-            type, value = self.type(node.type)
-            alias = TypeAlias(name.text, type, name.span)
-        elif node.value:
-            literal = self.literal(node.value)
-            if node.negative:
-                literal = self.operate(Token("-", node.span), literal)
-            alias, value = ValueAlias(name.text, literal.type, name.span), literal.node
-            alias.known_value = py.known_number(value)
-        else:
-            self.bind(name, self._synonym(name, node.names))
-            return []
-        alias.is_global, alias.is_imported = True, not self.is_score
-        self.bind(name, alias)
-        return [tree.Assign(py.Reference(alias), value, node.span)]
 
-    def _synonym(self, name: Token, path: Sequence[Token]) -> Symbol:
-        first = path[0]
-        known = self.scope.find(first.text)
-        if len(path) == 1 and isinstance(known, ValueAlias | TypeAlias):
-            return known  # so a variable that hides the one does not change the other
-        mentions = re.findall(
-            rf"(?<!\w){re.escape(first.text)}(?!\w)", name.span.source.text
+def declare_function(
+    checker: BeatsChecker, node: model.Function, has_start: bool
+) -> Routine:
+    name = node.name
+    results = [type_named(checker, each.type) for each in node.results]
+    result = results_of(*[type for type, _ in results])
+    routine = Routine(name.text, result, name.span)
+    routine.is_imported = not checker.is_score
+    if len(results) == 1:
+        routine.annotation = results[0][1]
+    for each in node.parameters:
+        type, annotation = type_named(checker, each.type)
+        span = each.name.span if each.name else None
+        parameter = Variable(each.name.text if each.name else "_", type, span)
+        parameter.annotation, parameter.is_parameter = annotation, True
+        parameter.by_reference = type.copy is not None
+        routine.parameters.append(parameter)
+    if node.stray:
+        checker.report.warn(node.stray.span, "this `from` is not needed", "remove it")
+    _check_name(checker, routine, name, has_start)
+    bind(checker, name, routine)
+    return routine
+
+
+def _check_name(
+    checker: BeatsChecker, routine: Routine, name: Token, has_start: bool
+) -> None:
+    if name.text == "main" and not has_start:
+        checker.report.warn(
+            name.span, "a Beats++ program begins at `start`", "rename `main`"
         )
-        if len(mentions) == 1 and not self.find(first):
-            self.undefined(first, "type or name", [*NAMED, *self.scope.visible()])
-            return ValueAlias(name.text, UNKNOWN)
-        return Synonym(name, [word.text for word in path])
-
-    # Functions
-
-    def signature(self, node: model.Function, has_start: bool) -> Routine:
-        name = node.name
-        results = [self.type(each.type) for each in node.results]
-        result = results_of(*[type for type, _ in results])
-        routine = Routine(name.text, result, name.span)
-        routine.is_imported = not self.is_score
-        if len(results) == 1:
-            routine.annotation = results[0][1]
-        for each in node.parameters:
-            type, annotation = self.type(each.type)
-            span = each.name.span if each.name else None
-            parameter = Variable(each.name.text if each.name else "_", type, span)
-            parameter.annotation, parameter.is_parameter = annotation, True
-            parameter.by_reference = type.copy is not None
-            routine.parameters.append(parameter)
-        if node.stray:
-            self.report.warn(node.stray.span, "this `from` is not needed", "remove it")
-        self._check_name(routine, name, has_start)
-        self.bind(name, routine)
-        return routine
-
-    def _check_name(self, routine: Routine, name: Token, has_start: bool) -> None:
-        if name.text == "main" and not has_start:
-            self.report.warn(
-                name.span, "a Beats++ program begins at `start`", "rename `main`"
+        routine.name = "start"
+    if routine.name == "start":
+        if routine.parameters:
+            checker.error(
+                name.span, f"`{name.text}` can take no parameters", "write `[None]`"
             )
-            routine.name = "start"
-        if routine.name == "start":
-            if routine.parameters:
-                self.error(
-                    name.span, f"`{name.text}` can take no parameters", "write `[None]`"
-                )
-        elif name.text in ("value", "String"):
-            self.error(name.span, f"`{name.text}` is a keyword, so it cannot be a name")
-        elif name.text[0].lower() != name.text[0].upper():
-            cure = self.suggestion(name.text, [] if has_start else ["start"])
-            message = "the name of a function should start with `_`"
-            self.report.warn(name.span, message, cure or f"call it `_{name.text}`")
+    elif name.text in ("value", "String"):
+        checker.error(name.span, f"`{name.text}` is a keyword, so it cannot be a name")
+    elif name.text[0].lower() != name.text[0].upper():
+        cure = suggestion(checker, name.text, [] if has_start else ["start"])
+        message = "the name of a function should start with `_`"
+        checker.report.warn(name.span, message, cure or f"call it `_{name.text}`")
 
-    def definition(self, node: model.Function, routine: Routine) -> tree.Function:
-        with self.inside(routine, self.scope):
-            for written, parameter in zip(
-                node.parameters, routine.parameters, strict=True
-            ):
-                if written.name:
-                    self.declare(written.name, parameter.type)
-                    self.scope.names[parameter.name] = parameter
-            return self.function(routine, self.open_body(node.body), node.span)
+
+def lower_function(
+    checker: BeatsChecker, node: model.Function, routine: Routine
+) -> tree.Function:
+    with checker.inside(routine, checker.scope):
+        for written, parameter in zip(node.parameters, routine.parameters, strict=True):
+            if written.name:
+                checker.declare(written.name, parameter.type)
+                checker.scope.names[parameter.name] = parameter
+        return function_definition(routine, open_body(checker, node.body), node.span)

@@ -1,339 +1,72 @@
-"""Beethoven's operators and conversions, where what is expected shapes what is read."""
+"""Beethoven's operators, and `<`, which also adds to a part, the score or a struct."""
 
 import ast
 from collections.abc import Sequence
 
-from transpile.core import literals, signatures
 from transpile.core import model as shared
 from transpile.core import nodes as py
-from transpile.core.control import ControlFlow
-from transpile.core.precedence import SIDE_BY_SIDE, Binary, Precedence, Unary
+from transpile.core import signatures
+from transpile.core.assignments import assignment_value
+from transpile.core.conversions import fitted
+from transpile.core.overloads import operate
+from transpile.core.precedence import SIDE_BY_SIDE, Binary, Unary
 from transpile.core.symbols import Type
-from transpile.core.types import BOOL, INT, STRING, UNKNOWN, Array, Value, to_float
-from transpile.languages.beethoven import library, model
-from transpile.languages.beethoven.library import Music, bare_duration, word_of_pitch
+from transpile.core.types import BOOL, INT, UNKNOWN, Array, Value, array_of
+from transpile.languages.beethoven.arithmetic import (
+    ARITHMETIC,
+    SPELLINGS,
+    has_slash,
+    lower_arithmetic,
+)
+from transpile.languages.beethoven.calls import (
+    call_procedure,
+    checking_only,
+    invocation,
+)
+from transpile.languages.beethoven.notes import lower_collection, lower_note
+from transpile.languages.beethoven.spacing import COLONS
+from transpile.languages.beethoven.state import BeethovenChecker
 from transpile.languages.beethoven.types import (
-    CHAR,
     CHORD,
     DOUBLE,
     DURATION,
-    FILE,
-    INSTRUMENT,
-    KEY,
     METER,
     NOTE,
     NULL,
+    PART,
     PITCH,
     SEQ,
     EnumType,
+    Procedure,
     StructType,
-    fraction,
 )
-from transpile.source.diagnostics import Report
-from transpile.source.model import Node, Token
-from transpile.source.text import Span
+from transpile.source.model import Node
+from transpile.source.wording import listed
 
-COLONS = (":", "..")
-_SPELLINGS = {"and": "&&", "or": "||", "\\": "/"}
-_ARITHMETIC = ("+", "-", "*", "/", "%", "\\")
-_SUMS = ((DURATION, "+"), (DURATION, "-"))
-_SOUNDS = (INT, PITCH, NOTE, CHORD)
+_WIDENING = (PITCH, NOTE, CHORD, SEQ)
 
 
-class Operators(ControlFlow):
-    precedence = Precedence(
-        *(
-            ": ..",
-            "* / % \\",
-            "+ -",
-            "&",
-            SIDE_BY_SIDE,
-            "== != < <= > >=",
-            "&& and",
-            "|| or",
-        ),
-        assignments="=",
-    )
-    operators = library.OPERATORS
-    real = DOUBLE
-    conversions = {
-        (INT, DOUBLE): to_float,
-        (INT, DURATION): py.calling(DURATION.annotation),
-        (DURATION, DOUBLE): py.calling(py.builtin("float")),
-        (CHAR, STRING): py.same,
-        (FILE, STRING): py.same,
-    }
-
-    def __init__(self, report: Report, music: Music) -> None:
-        super().__init__(report)
-        self.music = music
-
-    # Expectation
-
-    def wanting(self, node: Node, type: Type | None) -> Value:
-        """Translate `node` where a `type` is expected, without yet converting it."""
-        node = self.arranged(node)
-        if isinstance(node, model.Ratio):
-            return self._ratio(node, type)
-        if isinstance(node, Binary) and node.operator.text in _ARITHMETIC:
-            return self._arithmetic(node, type)
-        if isinstance(node, Unary) and node.operator.text == "-":
-            return self.operate(node.operator, self.wanting(node.operand, type))
-        return self.expression(node)
-
-    def expecting(self, node: Node, type: Type, role: str) -> Value:
-        return self.convert(self.wanting(node, type), type, role)
-
-    def _terms(self, ratio: model.Ratio) -> list[Value]:
-        return [
-            Value(
-                py.constant(literals.integer(digits, ratio.span, self.report)),
-                INT,
-                ratio.span,
-            )
-            for digits in ratio.text.split("/")
-        ]
-
-    def _ratio(self, ratio: model.Ratio, expected: Type | None) -> Value:
-        top, bottom = self._terms(ratio)
-        if expected in (INT, DOUBLE):
-            return self._divide(top, bottom, expected, ratio.span)
-        numerator, denominator = (
-            int(py.known_number(each.node) or 0) for each in (top, bottom)
-        )
-        if denominator == 0:
-            return self.error(ratio.span, "a duration cannot be divided by 0")
-        return Value(fraction(numerator, denominator), DURATION, ratio.span)
-
-    def _divide(
-        self, top: Value, bottom: Value, expected: Type | None, span: Span
-    ) -> Value:
-        """The slash of a ratio, which is exact where a double is expected."""
-        if expected is DOUBLE and top.type is INT:
-            return Value(signatures.true_quotient(top.node, bottom.node), DOUBLE, span)
-        return self.operate(Token("/", span), top, bottom)
-
-    def _arithmetic(self, node: Binary, expected: Type | None) -> Value:
-        operator, name = node.operator, _SPELLINGS.get(
-            node.operator.text, node.operator.text
-        )
-        expected = expected if expected in (INT, DOUBLE, DURATION) else None
-        left = self.wanting(node.left, expected)
-        if left.type is PITCH or (left.type, name) in ((SEQ, "*"), (INT, "%")):
-            expected = INT
-        elif expected is None and (left.type is DOUBLE or (left.type, name) in _SUMS):
-            expected = left.type
-        is_number = expected in (INT, DOUBLE) and left.type in (INT, DOUBLE)
-        runs_on = name == "/" and operator.span.end == node.right.span.start
-        if (
-            isinstance(node.right, model.Ratio)
-            and name in "*/%"
-            and (is_number or runs_on)
-        ):
-            top, bottom = self._terms(node.right)  # `n * 3/2` is `(n * 3) / 2`
-            if expected is DURATION:
-                left = self.convert(left, DURATION, "this")
-            return self._divide(
-                self.operate(operator, left, top, name=name),
-                bottom,
-                expected,
-                node.span,
-            )
-        right = self.wanting(node.right, expected)
-        if expected is DURATION and name == "/":
-            if left.type is right.type is INT:
-                return Value(
-                    py.call(DURATION.annotation, left.node, right.node),
-                    DURATION,
-                    node.span,
-                )
-            if left.type is right.type is DURATION:
-                return Value(
-                    signatures.true_quotient(left.node, right.node), DURATION, node.span
-                )
-        return self.operate(operator, left, right, name=name)
-
-    # Operators
-
-    def binary(self, node: Binary) -> Value:
-        operator = node.operator.text
-        if operator in _ARITHMETIC:
-            return self._arithmetic(node, None)
-        if operator in COLONS:
-            return self.note(node.left, node.right, node.span)
-        if operator in ("&", SIDE_BY_SIDE):
-            return self.collection(
-                CHORD if operator == "&" else SEQ, _chain(node), node.span
-            )
-        if operator not in signatures.COMPARISONS:
-            left, right = self.expression(node.left), self.expression(node.right)
-            return self.operate(
-                node.operator, left, right, name=_SPELLINGS.get(operator, "")
-            )
-        if self._has_slash(node.left) and not self._has_slash(node.right):
-            right = self.expression(node.right)
-            return self.compare(
-                node.operator, self.wanting(node.left, right.type), right
-            )
-        left = self.expression(node.left)
-        fed = self.feed(left, node) if operator == "<" else None
-        return fed or self.compare(
-            node.operator, left, self.wanting(node.right, left.type)
-        )
-
-    def feed(self, left: Value, node: Binary) -> Value | None:
-        """`left < ...`, if that adds to `left` and is no comparison."""
-        raise NotImplementedError
-
-    def _has_slash(self, node: Node) -> bool:
-        """Whether the meaning of `node` depends on what is expected of it."""
-        node = self.arranged(node)
-        if isinstance(node, Binary) and node.operator.text in _ARITHMETIC:
-            divides = node.operator.text in "/\\"
-            return divides or self._has_slash(node.right) or self._has_slash(node.left)
-        if isinstance(node, Unary):
-            return self._has_slash(node.operand)
-        return isinstance(node, model.Ratio)
-
-    def compare(self, operator: Token, left: Value, right: Value) -> Value:
-        span, equality = left.span.to(right.span), signatures.EQUALITIES.get(
-            operator.text
-        )
-        if equality and NULL in (left.type, right.type):
-            other = right if left.type is NULL else left
-            if other.type.copy or other.type in (NULL, UNKNOWN):
-                identity = ast.Is() if operator.text == "==" else ast.IsNot()
-                return Value(
-                    ast.Compare(other.node, [identity], [py.constant(None)]), BOOL, span
-                )
-        is_compound = (
-            isinstance(left.type, Array | StructType | EnumType) or left.type is METER
-        )
-        if equality and is_compound and (twin := self.conversion(right, left.type)):
-            return Value(ast.Compare(left.node, [equality], [twin]), BOOL, span)
-        return self.operate(operator, left, right)
-
-    def unary(self, node: Unary) -> Value:
-        if node.operator.text in COLONS:
-            return self.note(None, node.operand, node.span)
-        return self.operate(node.operator, self.expression(node.operand))
-
-    def octave(self, operand: Node, mark: shared.Postfix, span: Span) -> Value:
-        value = self.expression(operand)
-        if value.type not in (NOTE, CHORD, SEQ):
-            value = self.convert(value, PITCH, f"what `{mark.text}` moves")
-        if word := word_of_pitch(value.node):
-            return Value(self.music.pitch(py.constant(word + mark.text)), PITCH, span)
-        return Value(
-            py.offset(value.node, 12 if mark.text == "^" else -12), value.type, span
-        )
-
-    def note(self, sound: Node | None, length: Node, span: Span) -> Value:
-        value = self.expression(sound) if sound else None
-        duration = self.expecting(length, DURATION, "a note's duration").node
-        if value and value.type in (NOTE, CHORD):
-            return Value(
-                py.method(value.node, "lasting", bare_duration(duration)),
-                value.type,
-                span,
-            )
-        pitch = self.convert(value, PITCH, "a note's pitch").node if value else None
-        return Value(self.music.note(pitch, duration), NOTE, span)
-
-    def collection(self, type: Type, nodes: Sequence[Node], span: Span) -> Value:
-        """A sequence or a chord of these items."""
-        items = [self._material(node, type) for node in nodes]
-        return Value(self.music.collection(type, items), type, span)
-
-    def _material(self, node: Node, whole: Type) -> Value:
-        if isinstance(node, model.Plain):
-            return Value(py.constant(node.text.replace("..", ":")), NOTE, node.span)
-        node = self.arranged(node)
-        value = self.wanting(node, whole if isinstance(node, shared.List) else None)
-        type = value.type.item if isinstance(value.type, Array) else value.type
-        if value.type is INT:
-            return self.convert(value, PITCH, "a degree")
-        if (
-            type in _SOUNDS
-            or type is UNKNOWN
-            or (whole is SEQ and type in (SEQ, DURATION))
-        ):
-            return value
-        kinds = (
-            "notes, pitches, chords, durations and sequences"
-            if whole is SEQ
-            else "notes and pitches"
-        )
-        return self.error(
-            value.span, f"{whole.noun} holds {kinds}, but this is {value.type.noun}"
-        )
-
-    # Conversion
-
-    def as_chord(self, value: Value) -> Value:
-        """A chord around `value` if it may be one, or else `value` itself."""
-        if not may_be_chord(value):
-            return value
-        call = py.action(py.attribute(CHORD.annotation, "around"), value.node)
-        call.alias = value.node
-        return Value(call, CHORD, value.span)
-
-    def conversion(self, value: Value, type: Type) -> ast.expr | None:
-        value = self.as_chord(value) if type is CHORD else value
-        given = value.type
-        if given is type or UNKNOWN in (given, type) or _is_alike(given, type):
-            return value.node
-        if given is NULL:
-            return value.node if type.copy else None
-        if given is INT and type in (PITCH, NOTE, CHORD, SEQ):
-            value = Value(self.music.pitch(value.node), PITCH, value.span)
-        if value.type is PITCH and type in (PITCH, NOTE):
-            return value.node if type is PITCH else self.music.note(value.node, None)
-        item = given.item if isinstance(given, Array) else given
-        if type in (CHORD, SEQ) and (item in _SOUNDS or (item, type) == (SEQ, SEQ)):
-            return self.music.collection(type, [value])
-        if (given, type) == (CHORD, KEY):
-            return py.method(value.node, "pitches")
-        return super().conversion(value, type)
-
-    def convert(self, value: Value, type: Type, role: str) -> Value:
-        degree = py.known_number(value.node) if value.type is INT else None
-        if (
-            degree is not None
-            and type in (PITCH, NOTE, CHORD, SEQ)
-            and not 0 <= degree <= 7
-        ):
-            message = f"a degree must be from 1 to 7, or 0 for a rest, not {degree}"
-            return self.error(
-                value.span,
-                message,
-                "for the octave above, write `^` after a degree: `1^`",
-            )
-        return super().convert(value, type, role)
-
-    def advice(self, value: Value, wanted: Type) -> str | None:
-        if wanted is BOOL:
-            return "compare it with something, as in `n != 0`"
-        if (value.type, wanted) == (NOTE, PITCH):
-            return "take its `.pitch`"
-        if (value.type, wanted) == (DOUBLE, DURATION):
-            return "write a fraction of a whole note, such as `1/4`"
-        return None
-
-    def operator_advice(self, operator: str, operands: Sequence[Value]) -> str | None:
-        types = [operand.type for operand in operands]
-        if types[0] in (NOTE, CHORD) and (DURATION in types or operator == "/"):
-            return "`:` comes first, so bracket the duration: `C:(1/4 + 1/8)`"
-        if operator == "+" and types == [SEQ, SEQ]:
-            return "sequences join when they stand side by side: `a b`"
-        return None
+def lower_unary(checker: BeethovenChecker, node: Unary) -> Value:
+    if node.operator.text in COLONS:
+        return lower_note(checker, None, node.operand, node.span)
+    return operate(checker, node.operator, [checker.expression(node.operand)])
 
 
-def may_be_chord(value: Value) -> bool:
-    """An item of a sequence is typed as a note, but may be a chord."""
-    variable = py.variable_of(value.node)
-    is_item = variable.element_of if variable else isinstance(value.node, ast.Subscript)
-    return value.type is NOTE and bool(is_item)
+def lower_binary(checker: BeethovenChecker, node: Binary) -> Value:
+    operator = node.operator.text
+    if operator == "=":
+        return assignment_value(checker, node)
+    if operator in ARITHMETIC:
+        return lower_arithmetic(checker, node, None)
+    if operator in COLONS:
+        return lower_note(checker, node.left, node.right, node.span)
+    if operator in ("&", SIDE_BY_SIDE):
+        type = CHORD if operator == "&" else SEQ
+        return lower_collection(checker, type, _chain(node), node.span)
+    if operator in signatures.COMPARISONS:
+        return _comparison(checker, node)
+    operands = checker.expression(node.left), checker.expression(node.right)
+    return operate(checker, node.operator, operands, SPELLINGS.get(operator, ""))
 
 
 def _chain(node: Binary) -> list[Node]:
@@ -347,15 +80,123 @@ def _chain(node: Binary) -> list[Node]:
     return [node.left, *reversed(operands)]
 
 
-def _is_alike(given: Type, wanted: Type) -> bool:
-    """A score may declare `Instrument` or `Meter` again, and use its own for ours."""
-    if isinstance(given, EnumType) and isinstance(wanted, EnumType):
-        return INSTRUMENT in (given, wanted) and given.name == wanted.name
-    if isinstance(given, Array) and isinstance(wanted, Array):
-        return given.item is UNKNOWN
-    if isinstance(given, StructType) and wanted is METER:
-        return [(name, f.type) for name, f in given.fields.items()] == [
-            ("n", INT),
-            ("d", DURATION),
-        ]
-    return False
+def operator_advice(operator: str, operands: Sequence[Value]) -> str | None:
+    types = [operand.type for operand in operands]
+    if types[0] in (NOTE, CHORD) and (DURATION in types or operator == "/"):
+        return "`:` comes first, so bracket the duration: `C:(1/4 + 1/8)`"
+    if operator == "+" and types == [SEQ, SEQ]:
+        return "sequences join when they stand side by side: `a b`"
+    return None
+
+
+def _comparison(checker: BeethovenChecker, node: Binary) -> Value:
+    """A side with a slash takes its meaning from the other."""
+    if has_slash(checker, node.left) and not has_slash(checker, node.right):
+        right = checker.expression(node.right)
+        left = checker.wanting(node.left, right.type)
+    else:
+        left = checker.expression(node.left)
+        if node.operator.text == "<" and (fed := _feed(checker, left, node)):
+            return fed
+        right = checker.wanting(node.right, left.type)
+    operator = node.operator.text
+    if operator in signatures.EQUALITIES and (
+        test := _equality(checker, operator, left, right)
+    ):
+        return Value(test, BOOL, left.span.to(right.span))
+    return operate(checker, node.operator, [left, right])
+
+
+def _equality(
+    checker: BeethovenChecker, operator: str, left: Value, right: Value
+) -> ast.expr | None:
+    """With null, or of compound values, which the table of operators does not hold."""
+    if NULL in (left.type, right.type):
+        other = right if left.type is NULL else left
+        if other.type.copy or other.type in (NULL, UNKNOWN):
+            identity = ast.Is() if operator == "==" else ast.IsNot()
+            return ast.Compare(other.node, [identity], [py.constant(None)])
+    is_compound = (
+        isinstance(left.type, Array | StructType | EnumType) or left.type is METER
+    )
+    if is_compound and (twin := checker.conversion(right, left.type)):
+        return ast.Compare(left.node, [signatures.EQUALITIES[operator]], [twin])
+    return None
+
+
+def _feed(checker: BeethovenChecker, left: Value, node: Binary) -> Value | None:
+    """`left < ...`, if that adds to `left` and is no comparison."""
+    items = node.right.items if isinstance(node.right, shared.Group) else [node.right]
+    if isinstance(left.type, StructType):
+        return _feed_struct(checker, left, left.type, items, node)
+    if left.type is PART:
+        return _feed_part(checker, left, items, node)
+    if left.type is array_of(PART):
+        return _feed_score(checker, left, node)
+    return checking_only(checker, items, node.span) if left.type is UNKNOWN else None
+
+
+def _feed_part(
+    checker: BeethovenChecker, part: Value, items: Sequence[Node], node: Binary
+) -> Value:
+    if len(items) not in (1, 2):
+        return checker.error(node.right.span, "a part takes `seq`, or `(seq, start)`")
+    seq = checker.expecting(items[0], SEQ, "what is added to a part")
+    call = py.mutation(part.node, "add", checker.music.bare(seq.node))
+    call.alias = part.node
+    for item in items[1:]:
+        start = checker.wanting(item, DURATION)
+        if start.type not in (INT, DURATION):
+            start = checker.convert(start, DOUBLE, "a start")
+        call.args.append(start.node)
+    return Value(call, PART, node.span)
+
+
+def _feed_score(checker: BeethovenChecker, left: Value, node: Binary) -> Value:
+    part = checker.expecting(node.right, PART, "what is added to the score").node
+    score = py.Reference(checker.program.score)
+    if variable := py.variable_of(part):
+        variable.element_of = variable.element_of or score
+    match left.node:
+        case py.Action(func=ast.Attribute(attr="add")) as call:
+            call.args.append(part)
+        case ast.Attribute(attr="parts") if not isinstance(left.node, py.Member):
+            call = py.mutation(score, "add", part)
+        case _:
+            return checker.error(left.span, "parts are added only to `Score.parts`")
+    call.changes = [score, *call.args]
+    return Value(call, left.type, node.span)
+
+
+def _feed_struct(
+    checker: BeethovenChecker,
+    left: Value,
+    struct: StructType,
+    items: Sequence[Node],
+    node: Binary,
+) -> Value:
+    forms = [
+        each for each in struct.operators if len(each.parameters) == len(items) + 1
+    ]
+    if len(forms) == 1:
+        return call_procedure(checker, node.operator, forms[0], left, items, node.span)
+    values = [checker.expression(item) for item in items]
+    given = [value.type for value in values]
+    for form in sorted(forms, key=lambda each: _distance(given, each)):
+        arguments = fitted(checker, values, [each.type for each in form.parameters[1:]])
+        if arguments is not None:
+            return invocation(form, left, arguments, node.span)
+    nouns = listed([type.noun for type in given] or ["nothing"], "and")
+    return checker.error(
+        node.operator.span, f"`{struct.name}` has no `operator <` that takes {nouns}"
+    )
+
+
+def _distance(given: Sequence[Type], operator: Procedure) -> int:
+    """How far the arguments must be converted. A pitch is nearer a note than a `Seq`."""
+    wanted = [parameter.type for parameter in operator.parameters[1:]]
+    return sum(
+        _WIDENING.index(b) + 1 if b in _WIDENING else 1
+        for a, b in zip(given, wanted, strict=True)
+        if a is not b
+    )

@@ -1,22 +1,32 @@
-"""A whole Beethoven program: a script, its modules, and the files that hold others."""
+"""A whole Beethoven program: a script, its modules, and the files that hold others.
+
+A definition may be used above its place. So all are named first, then given their types,
+and their bodies are checked last, when every top-level variable is known.
+"""
 
 import ast
-import os
 import re
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
 from functools import partial
+from typing import TYPE_CHECKING
 
 from transpile.core import nodes as py
 from transpile.core import tree
-from transpile.core.control import copy_null_safely
-from transpile.core.index import Index
 from transpile.core.packages import Packages
+from transpile.core.routines import copy_null_safely
+from transpile.core.rules import Statements
 from transpile.core.scopes import Scope
-from transpile.core.symbols import Symbol
 from transpile.languages.beethoven import model
-from transpile.languages.beethoven.calls import Shared
-from transpile.languages.beethoven.definitions import Definitions
+from transpile.languages.beethoven.definitions import (
+    lower_enum,
+    lower_struct,
+    name_struct,
+    type_members,
+)
+from transpile.languages.beethoven.functions import lower_function, signature_of
+from transpile.languages.beethoven.names import bind
+from transpile.languages.beethoven.rules import RULES
+from transpile.languages.beethoven.state import BeethovenChecker, Members, Program
 from transpile.languages.beethoven.syntax import SYNTAX
 from transpile.languages.beethoven.types import (
     PART,
@@ -27,32 +37,40 @@ from transpile.languages.beethoven.types import (
     type_key,
 )
 from transpile.source.diagnostics import Report
-from transpile.source.model import Node, Token
+from transpile.source.model import Node
 from transpile.source.parsing import parse
 from transpile.source.text import Source
 
+if TYPE_CHECKING:
+    from transpile.core.index import Index
 
-def lower(source: Source, report: Report, index: Index | None = None) -> tree.Module:
-    program = _Program(source, report)
-    program.check(source, is_score=True)
+
+_DEFINITIONS = model.Function | model.Struct | model.Enum | model.Using
+
+
+class _Part:
+    """A top-level statement or definition, of the file or of one of its modules."""
+
+    def __init__(self, node: Node, scope: Scope) -> None:
+        self.node, self.scope = node, scope
+        self.struct: StructType | None = None
+        self.check_body: Callable[[], tree.Statement] | None = None
+        self.lowered: Statements = []
+
+
+def lower(source: Source, report: Report, index: "Index | None" = None) -> tree.Module:
+    def check(file: Source) -> Members:
+        checker = BeethovenChecker(RULES, report, index, program)
+        root = parse(file, SYNTAX, model.Program)
+        program.files.append(tree.Block(_lower_file(checker, root), root.span))
+        for symbol in checker.scope.names.values():
+            symbol.is_imported = file is not source
+        return checker.scope.names
+
+    program = Program(source.stem, Packages(source, report, check, _module_files))
+    check(source)
     module = tree.Module(program.files, script=True)
-    everything = list(tree.descendants(*module.files))
-    if program.has_key:
-        program.music.follow_key_of(program.score)
-        for statement in everything:
-            for call in py.walk(*statement.expressions):
-                if isinstance(call, ast.Call) and call.func is PART.annotation:
-                    call.func = py.attribute(py.Reference(program.score), "part")
-            statement.forget_landmarks()
-    if any(
-        py.variable_of(n) is program.score
-        for each in everything
-        for n in each.landmarks
-    ):
-        creation = tree.Assign(
-            py.Reference(program.score), py.call(SCORE.annotation), None
-        )
-        module.files[0].statements.insert(0, creation)
+    _provide_score(program)
     if any(re.search(r"\bnull\b", each.text) for each in module.sources):
         copy_null_safely(module)
     return module
@@ -65,109 +83,80 @@ def _module_files(text: str) -> Iterator[str]:
             yield f"{used or qualified}.bt"
 
 
-class _Program(Shared):
-    def __init__(self, source: Source, report: Report) -> None:
-        super().__init__(source.stem)
-        self.report = report
-        self.packages = Packages(source, report, self.check, _module_files)
-        self.files: list[tree.Block] = []
+def _provide_score(program: Program) -> None:
+    """Make degrees and parts follow the score's key, and the score if it is needed."""
+    everything = list(tree.descendants(*program.files))
+    score = py.Reference(program.score)
+    if program.has_key:
+        program.music.follow_key_of(program.score)
+        for statement in everything:
+            for call in py.walk(*statement.expressions):
+                if isinstance(call, ast.Call) and call.func is PART.annotation:
+                    call.func = py.attribute(score, "part")
+            statement.forget_landmarks()
+    if any(program.score in map(py.variable_of, each.landmarks) for each in everything):
+        creation = tree.Assign(score, py.call(SCORE.annotation), None)
+        program.files[0].statements.insert(0, creation)
 
-    def check(self, source: Source, is_score: bool = False) -> dict[str, Symbol]:
-        """Lower one file, and give its top-level names."""
-        root = parse(source, SYNTAX, model.Program)
-        file = _File(self)
-        self.files.append(tree.Block(file.lower_all(root.statements), root.span))
-        for symbol in file.scope.names.values():
-            symbol.is_imported = not is_score
-        return file.scope.names
+
+def _lower_file(checker: BeethovenChecker, root: model.Program) -> Statements:
+    parts = _named_parts(checker, root.statements)
+    for step in (_use, _give_types, _lower_statement, _lower_body):
+        for part in parts:
+            with checker.within(part.scope):
+                step(checker, part)
+    return [statement for part in parts for statement in part.lowered]
 
 
-class _File(Definitions):
-    def __init__(self, program: _Program) -> None:
-        super().__init__(program.report, program)
-        self._packages = program.packages
-        # Modules opened up, in order.
-        self._parts: list[tuple[Node, Scope]] = []
-        self._structs: dict[Node, TypeName] = {}
-        self._lowered: dict[Node, list[tree.Statement]] = {}
-
-    def lower_all(self, statements: Sequence[Node]) -> list[tree.Statement]:
-        self._name_types(statements)
-        for node, scope in self._parts:
-            if isinstance(node, model.Using):
-                with self._within(scope):
-                    self.use(node)
-        bodies: list[tuple[Node, Scope, Callable[[], tree.Statement]]] = []
-        for node, scope in self._parts:
-            with self._within(scope):
-                if body := self._type(node):
-                    bodies.append((node, scope, body))
-        for node, scope in self._parts:
-            if not isinstance(
-                node, model.Function | model.Struct | model.Enum | model.Using
-            ):
-                with self._within(scope):
-                    self._lowered[node] = self.statement(node)
-        for node, scope, body in bodies:
-            with self._within(scope):
-                self._lowered[node] = [body()]
-        return [each for node, _ in self._parts for each in self._lowered.get(node, [])]
-
-    @contextmanager
-    def _within(self, scope: Scope) -> Iterator[None]:
-        outer, self.scope = self.scope, scope
-        yield
-        self.scope = outer
-
-    def _name_types(self, statements: Sequence[Node]) -> None:
-        for node in statements:
-            if isinstance(node, model.Module):
-                self._open_module(node)
-                continue
-            self._parts.append((node, self.scope))
-            if isinstance(node, model.Struct):
-                self._structs[node] = self.name_struct(node)
-            elif isinstance(node, model.Enum):
-                self._lowered[node] = [self.enum(node)]
-
-    def _open_module(self, node: model.Module) -> None:
-        """A module may be opened again, and one of the library's may be added to."""
-        key = type_key(node.name.text)
-        module = self.scope.names.get(key) or self.program.prelude.names.get(key)
-        if not isinstance(module, TypeName):
-            module = self.scope.names[key] = TypeName(node.name)
-        inner = Scope(self.scope)
-        inner.names = module.members
-        with self._within(inner):
-            self._name_types(node.statements)
-
-    def _type(self, node: Node) -> Callable[[], tree.Statement] | None:
-        """Give a definition its types, and return what checks its body."""
-        if isinstance(node, model.Function) and node.body:
-            function = self.signature(node)
-            if node.name:
-                self.bind(function_key(function.name), node.name, function)
-            return partial(self.procedure, node, function)
+def _named_parts(checker: BeethovenChecker, nodes: Sequence[Node]) -> list[_Part]:
+    """The parts in order, with modules opened up, and with every type named."""
+    parts = []
+    for node in nodes:
+        if isinstance(node, model.Module):
+            with checker.within(_scope_of(checker, node)):
+                parts += _named_parts(checker, node.statements)
+            continue
+        parts.append(part := _Part(node, checker.scope))
         if isinstance(node, model.Struct):
-            symbol = self._structs[node]
-            assert isinstance(symbol.type, StructType)
-            return partial(
-                self.struct,
-                node,
-                symbol,
-                symbol.type,
-                self.type_members(node, symbol.type),
-            )
-        return None
+            part.struct = name_struct(checker, node)
+        elif isinstance(node, model.Enum):
+            part.lowered = [lower_enum(checker, node)]
+    return parts
 
-    def load_module(self, name: Token) -> TypeName | None:
-        file_name = f"{name.text}.bt"
-        if not os.path.isfile(self._packages.path_of(file_name, name.span.source)):
-            return None
-        members = self._packages.load(file_name, name.span) or {}
-        declared = members.get(type_key(name.text))
-        if isinstance(declared, TypeName) and declared.type is None:
-            return declared
-        module = TypeName(name)
-        module.members = members
-        return module
+
+def _scope_of(checker: BeethovenChecker, node: model.Module) -> Scope:
+    """A module may be opened again, and one of the library's may be added to."""
+    key = type_key(node.name.text)
+    module = checker.scope.names.get(key) or checker.program.prelude.names.get(key)
+    if not isinstance(module, TypeName):
+        module = checker.scope.names[key] = TypeName(node.name)
+    scope = Scope(checker.scope)
+    scope.names = module.members
+    return scope
+
+
+def _use(checker: BeethovenChecker, part: _Part) -> None:
+    if isinstance(part.node, model.Using):
+        checker.statement(part.node)
+
+
+def _give_types(checker: BeethovenChecker, part: _Part) -> None:
+    node = part.node
+    if isinstance(node, model.Function) and node.body:
+        function = signature_of(checker, node)
+        if node.name:
+            bind(checker, function_key(function.name), node.name, function)
+        part.check_body = partial(lower_function, checker, node, function)
+    elif isinstance(node, model.Struct) and part.struct:
+        methods = type_members(checker, node, part.struct)
+        part.check_body = partial(lower_struct, checker, node, part.struct, methods)
+
+
+def _lower_statement(checker: BeethovenChecker, part: _Part) -> None:
+    if not isinstance(part.node, _DEFINITIONS):
+        part.lowered = checker.statement(part.node)
+
+
+def _lower_body(checker: BeethovenChecker, part: _Part) -> None:
+    if part.check_body:
+        part.lowered = [part.check_body()]

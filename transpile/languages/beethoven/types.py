@@ -103,6 +103,7 @@ class StructType(Type):
         super().__init__(
             symbol.name, py.Reference(symbol), deep_copy, f"a struct `{symbol.name}`"
         )
+        self.symbol = symbol
         self.fields: dict[str, Field] = {}
         self.methods: dict[str, Procedure] = {}
         self.operators: list[Procedure] = []

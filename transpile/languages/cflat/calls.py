@@ -7,6 +7,9 @@ from transpile.core import arrays, tree
 from transpile.core import model as shared
 from transpile.core import nodes as py
 from transpile.core.checker import unknown
+from transpile.core.control import open_body
+from transpile.core.naming import declare_parameter, no_member, undefined
+from transpile.core.overloads import call_builtin, invoke, wrong_count
 from transpile.core.signatures import Builtin, Signature
 from transpile.core.symbols import Routine, Type, Variable
 from transpile.core.types import (
@@ -21,7 +24,7 @@ from transpile.core.types import (
     with_brackets,
 )
 from transpile.languages.cflat import library, model
-from transpile.languages.cflat.operators import Operators
+from transpile.languages.cflat.state import CFlatChecker
 from transpile.languages.cflat.types import (
     CHAR,
     MEASURE,
@@ -30,126 +33,127 @@ from transpile.languages.cflat.types import (
     dialect,
     plain,
 )
-from transpile.source.diagnostics import Report
 from transpile.source.text import Span
 
 
-class Calls(Operators):
-    def __init__(self, report: Report) -> None:
-        super().__init__(report)
-        self.globals = self.scope
-        self.functions: dict[str, model.Function] = {}
-        self.typed: dict[model.Function, Routine] = {}  # those that name their result
-        self.awaited: dict[str, Variable] = {}  # globals whose declaration is to come
-        self.altered: set[Variable | None] = set()
-        self.plays = False
+def type_named(checker: CFlatChecker, node: shared.Type) -> Type:
+    words = [*NAMED, "return", "def"]
+    if node.name.text == "void":
+        return checker.error(node.span, "only a function can be `void`").type
+    type = (
+        NAMED.get(node.name.text) or undefined(checker, node.name, "type", words).type
+    )
+    return with_brackets(type, len(node.brackets))
 
-    def type(self, node: shared.Type) -> Type:
-        words = [*NAMED, "return", "def"]
-        if node.name.text == "void":
-            return self.error(node.span, "only a function can be `void`").type
-        type = (
-            NAMED.get(node.name.text) or self.undefined(node.name, "type", words).type
-        )
-        return with_brackets(type, len(node.brackets))
 
-    def signature(self, function: model.Function) -> Routine:
-        written, name = function.result, function.name
+def signature(checker: CFlatChecker, function: model.Function) -> Routine:
+    written, name = function.result, function.name
+    result = UNKNOWN
+    if written:
         result = (
-            UNKNOWN
-            if written is None
-            else NOTHING if written.span.text == "void" else self.type(written)
+            NOTHING if written.span.text == "void" else type_named(checker, written)
         )
-        routine = Routine(name.text, result, name.span)
-        for each in function.parameters:
-            type = self.type(each.type)
-            if each.size and (type is not MEASURE or not each.size.text.strip("[ ]")):
-                type = array_of(type)
-            routine.parameters.append(Variable(each.name.text, type, each.name.span))
-        return routine
+    routine = Routine(name.text, result, name.span)
+    for each in function.parameters:
+        type = type_named(checker, each.type)
+        if each.size and (type is not MEASURE or not each.size.text.strip("[ ]")):
+            type = array_of(type)
+        routine.parameters.append(Variable(each.name.text, type, each.name.span))
+    return routine
 
-    def function_body(self, function: model.Function, routine: Routine) -> tree.Block:
-        with self.inside(routine, self.globals):
-            pairs = zip(function.parameters, routine.parameters, strict=True)
-            routine.parameters = [
-                self.parameter(each.name, p.type) for each, p in pairs
-            ]
-            return self.open_body(function.body)
 
-    def routine_of(self, function: model.Function) -> Routine:
-        return self.typed.get(function) or self.instance(
-            function,
-            lambda: self.signature(function),
-            lambda routine: self.function_body(function, routine),
+def function_body(
+    checker: CFlatChecker, function: model.Function, routine: Routine
+) -> tree.Block:
+    with checker.inside(routine, checker.globals):
+        pairs = zip(function.parameters, routine.parameters, strict=True)
+        routine.parameters = [
+            declare_parameter(checker, each.name, p.type) for each, p in pairs
+        ]
+        return open_body(checker, function.body)
+
+
+def routine_of(checker: CFlatChecker, function: model.Function) -> Routine:
+    return checker.typed.get(function) or checker.inference.instance(
+        function,
+        lambda: signature(checker, function),
+        lambda routine: function_body(checker, function, routine),
+    )
+
+
+def lower_call(checker: CFlatChecker, node: model.Call) -> Value:
+    name = node.name
+    if function := checker.functions.get(name.text):
+        value = invoke(
+            checker, name, routine_of(checker, function), node.arguments, node.span
         )
-
-    def call(self, node: model.Call) -> Value:
-        name = node.name
-        if function := self.functions.get(name.text):
-            value = self.invoke(
-                name, self.routine_of(function), node.arguments, node.span
-            )
-            if isinstance(value.node, py.Action):  # it copies what it needs to
-                value.node.operands = value.node.args = list(
-                    map(arrays.borrowed, value.node.args)
-                )
-            return value
-        builtin, values = library.FUNCTIONS.get(name.text), self.lent(node.arguments)
-        if not isinstance(builtin, Builtin):
-            return self.undefined(
-                name, "function", [*self.functions, *library.FUNCTIONS, "make"]
-            )
-        if builtin is library.RANGE:
-            return self.error(
-                node.span, "a range can only stand in `for i in range(n)`"
-            )
-        if builtin.signatures:
-            self.plays |= name.text in ("play", "bplay")
-            return self.call_builtin(name, builtin.signatures, values, node.span)
-        if len(values) != 1:
-            return self.wrong_count(name, [1], len(values))
-        lower = self._print if builtin is library.PRINT else self._len
-        return lower(values[0], node.span)
-
-    def _print(self, value: Value, span: Span) -> Value:
-        is_plain = value.type is not BOOL and not isinstance(value.type, Array)
-        function = py.builtin("print") if is_plain else dialect("show")
-        return Value(py.output(function, plain(value.node)), NOTHING, span)
-
-    def _len(self, value: Value, span: Span) -> Value:
-        if not isinstance(value.type, Array) and value.type not in (
-            MEASURE,
-            STRING,
-            UNKNOWN,
-        ):
-            return self.error(
-                value.span, f"`len` counts an array, not {value.type.noun}"
-            )
-        return Value(py.length(value.node), INT, span)
-
-    def method(self, receiver: Value, suffix: model.Method, span: Span) -> Value:
-        name, values = suffix.name, self.lent(suffix.arguments)
-        type = receiver.type
-        methods = (
-            _array_methods(type)
-            if isinstance(type, Array)
-            else library.METHODS.get(type, {})
+        if isinstance(value.node, py.Action):  # it copies what it needs to
+            lent = [arrays.borrowed(each) for each in value.node.args]
+            value.node.operands = value.node.args = lent
+        return value
+    builtin, values = library.FUNCTIONS.get(name.text), arrays.lent(
+        checker, node.arguments
+    )
+    if not isinstance(builtin, Builtin):
+        return undefined(
+            checker, name, "function", [*checker.functions, *library.FUNCTIONS, "make"]
         )
-        if name.text not in methods:
-            return self.no_member(receiver, name, list(methods))
-        if len(values) == 1 and name.text.endswith(("Tone", "tone", "Rthm", "rhythm")):
-            self.check_char(values[0], is_tone=name.text.endswith("one"))
-        result = self.call_builtin(name, methods[name.text], values, span, receiver)
-        if isinstance(result.node, py.Action):
-            self.altered.add(py.root_of(receiver.node)[0])
-        return unknown(span) if result.type is UNKNOWN else result
+    if builtin is library.RANGE:
+        return checker.error(node.span, "a range can only stand in `for i in range(n)`")
+    if builtin.signatures:
+        checker.plays |= name.text in ("play", "bplay")
+        return call_builtin(checker, name, builtin.signatures, values, node.span)
+    if len(values) != 1:
+        return wrong_count(checker, name, [1], len(values))
+    if builtin is library.PRINT:
+        return _print(values[0], node.span)
+    return _len(checker, values[0], node.span)
 
-    def check_char(self, value: Value, is_tone: bool) -> None:
-        """A tone and a rhythm have one type, but a literal shows which it is."""
-        text = char_text(self.conversion(value, CHAR) or value.node)
-        if text and text[0].isupper() != is_tone and value.type is not INT:
-            wanted = "a tone, A to G or R" if is_tone else "a rhythm: s, e, q, h or w"
-            self.error(value.span, f"`{text}` stands where there must be {wanted}")
+
+def _print(value: Value, span: Span) -> Value:
+    is_plain = value.type is not BOOL and not isinstance(value.type, Array)
+    function = py.builtin("print") if is_plain else dialect("show")
+    return Value(py.output(function, plain(value.node)), NOTHING, span)
+
+
+def _len(checker: CFlatChecker, value: Value, span: Span) -> Value:
+    if not isinstance(value.type, Array) and value.type not in (
+        MEASURE,
+        STRING,
+        UNKNOWN,
+    ):
+        return checker.error(
+            value.span, f"`len` counts an array, not {value.type.noun}"
+        )
+    return Value(py.length(value.node), INT, span)
+
+
+def lower_method(
+    checker: CFlatChecker, receiver: Value, suffix: model.Method, span: Span
+) -> Value:
+    name, values = suffix.name, arrays.lent(checker, suffix.arguments)
+    type = receiver.type
+    methods = (
+        _array_methods(type)
+        if isinstance(type, Array)
+        else library.METHODS.get(type, {})
+    )
+    if name.text not in methods:
+        return no_member(checker, receiver, name, list(methods))
+    if len(values) == 1 and name.text.endswith(("Tone", "tone", "Rthm", "rhythm")):
+        check_char(checker, values[0], is_tone=name.text.endswith("one"))
+    result = call_builtin(checker, name, methods[name.text], values, span, receiver)
+    if isinstance(result.node, py.Action):
+        checker.altered.add(py.root_of(receiver.node)[0])
+    return unknown(span) if result.type is UNKNOWN else result
+
+
+def check_char(checker: CFlatChecker, value: Value, is_tone: bool) -> None:
+    """A tone and a rhythm have one type, but a literal shows which it is."""
+    text = char_text(checker.conversion(value, CHAR) or value.node)
+    if text and text[0].isupper() != is_tone and value.type is not INT:
+        wanted = "a tone, A to G or R" if is_tone else "a rhythm: s, e, q, h or w"
+        checker.error(value.span, f"`{text}` stands where there must be {wanted}")
 
 
 def _array_methods(array: Array) -> dict[str, Sequence[Signature]]:

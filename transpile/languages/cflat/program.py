@@ -1,46 +1,71 @@
-"""A whole C♭ program: its top-level statements, and then `main()`."""
+"""A whole C♭ program: its functions, its top-level statements, and then `main()`."""
+
+from typing import TYPE_CHECKING
 
 from transpile.core import nodes as py
 from transpile.core import tree
-from transpile.core.index import Index
+from transpile.core.flow import can_finish
+from transpile.core.naming import duplicate
+from transpile.core.routines import function_definition
+from transpile.core.types import INT
 from transpile.languages.cflat import model
-from transpile.languages.cflat.definitions import Definitions
+from transpile.languages.cflat.calls import function_body, routine_of, signature
+from transpile.languages.cflat.declarations import check_measures, check_name, foresee
+from transpile.languages.cflat.rules import RULES
+from transpile.languages.cflat.state import CFlatChecker
 from transpile.languages.cflat.syntax import SYNTAX
 from transpile.languages.cflat.types import dialect
 from transpile.source.diagnostics import Report
 from transpile.source.parsing import parse
 from transpile.source.text import Source
 
+if TYPE_CHECKING:
+    from transpile.core.index import Index
 
-def lower(source: Source, report: Report, index: Index | None = None) -> tree.Module:
-    return _Program(report).module(parse(source, SYNTAX, model.Program))
+
+def lower(source: Source, report: Report, index: "Index | None" = None) -> tree.Module:
+    root, checker = parse(source, SYNTAX, model.Program), CFlatChecker(
+        RULES, report, index
+    )
+    functions = [part for part in root.parts if isinstance(part, model.Function)]
+    script = [part for part in root.parts if not isinstance(part, model.Function)]
+    for function in functions:
+        _declare_function(checker, function)
+    for part in script:
+        if isinstance(part, model.Declaration):
+            foresee(checker, part)
+    # Functions come last, so that they see every top-level variable.
+    lowered = {part: checker.statement(part) for part in script}
+    lowered |= {function: [_definition(checker, function)] for function in functions}
+    check_measures(checker)
+    statements = [each for part in root.parts for each in lowered[part]]
+    main = checker.functions.get("main")
+    performance = py.call(dialect("performance"), py.constant(f"{source.stem}.wav"))
+    return tree.Module(
+        [tree.Block(statements, root.span)],
+        entry=routine_of(checker, main) if main else None,
+        script=True,
+        decorators=[performance] if checker.plays else [],
+    )
 
 
-class _Program(Definitions):
-    def module(self, root: model.Program) -> tree.Module:
-        functions = [part for part in root.parts if isinstance(part, model.Function)]
-        for function in functions:
-            self.declare_function(function)
-        for part in root.parts:
-            if isinstance(part, model.Declaration):
-                self.foresee(part)
-        # Functions come last, so that they see every top-level variable.
-        lowered = {
-            p: self.statement(p)
-            for p in root.parts
-            if not isinstance(p, model.Function)
-        }
-        lowered |= {function: [self.definition(function)] for function in functions}
-        self.check_measures()
-        main = self.functions.get("main")
-        wav = py.constant(f"{root.span.source.stem}.wav")
-        return tree.Module(
-            [
-                tree.Block(
-                    [each for part in root.parts for each in lowered[part]], root.span
-                )
-            ],
-            entry=self.routine_of(main) if main else None,
-            script=True,
-            decorators=[py.call(dialect("performance"), wav)] if self.plays else [],
-        )
+def _declare_function(checker: CFlatChecker, function: model.Function) -> None:
+    name = function.name
+    check_name(checker, name)
+    earlier = checker.functions.setdefault(name.text, function)
+    if earlier is not function:
+        duplicate(checker, name, earlier.span)
+    if name.text == "main" and function.parameters:
+        checker.error(name.span, "`main` can take no parameters")
+    if function.result:
+        checker.typed[function] = signature(checker, function)
+
+
+def _definition(checker: CFlatChecker, function: model.Function) -> tree.Function:
+    routine = routine_of(checker, function)
+    body = checker.inference.bodies.get(routine) or function_body(
+        checker, function, routine
+    )
+    if routine.name == "main" and routine.result is INT and can_finish(body):
+        body.statements.append(tree.Return(py.constant(0), None))  # as in C
+    return function_definition(routine, body, function.span)

@@ -20,11 +20,7 @@ NOTES, MEASURES = array_of(NOTE), array_of(MEASURE)
 
 NAMED = {
     type.name: type for type in (BOOL, INT, FLOAT, STRING, CHAR, NOTE, MEASURE)
-} | {
-    "tone": CHAR,
-    "rhythm": CHAR,
-    "octave": INT,
-}
+} | {"tone": CHAR, "rhythm": CHAR, "octave": INT}
 _ZEROS: dict[Type, str | float] = {BOOL: False, INT: 0, FLOAT: 0.0, STRING: ""}
 
 

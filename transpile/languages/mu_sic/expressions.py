@@ -1,17 +1,19 @@
-"""μ-sic's notes, chords, lengths and iteration numbers."""
+"""μ-sic's notes, chords, lengths and numbers."""
 
 import ast
 from collections.abc import Sequence
 from fractions import Fraction
 
+from transpile.core import literals, signatures
 from transpile.core import nodes as py
+from transpile.core.naming import suggestion
 from transpile.core.symbols import Variable
-from transpile.languages.mu_sic import library, model
-from transpile.languages.mu_sic.calls import Calls
-from transpile.languages.mu_sic.types import CHORD, ITERATION, Key
+from transpile.languages.mu_sic import model
+from transpile.languages.mu_sic.state import CHORD, ITERATION, Key, MuSicChecker
 from transpile.source.model import Node, Token
 
 _ACCIDENTALS = {"": "", "sharp": "#", "flat": "b"}
+_COMPARATORS = signatures.COMPARISONS | {"=/=": ast.NotEq()}
 _CURES = {
     CHORD: "define it first, as in `chord {} = c_4 & e_4`; a chord that is defined in a"
     " repeat, a branch or a function ends with it",
@@ -20,45 +22,82 @@ _CURES = {
 }
 
 
-class Expressions(Calls):
-    def find(self, key: Key) -> Variable | None:
-        symbol = self.scope.find(str(key))
-        return symbol if isinstance(symbol, Variable) else None
+def find(checker: MuSicChecker, key: Key) -> Variable | None:
+    symbol = checker.scope.find(str(key))
+    return symbol if isinstance(symbol, Variable) else None
 
-    def new_variable(self, key: Key, name: Token) -> Variable:
-        variable = self.scope.names[str(key)] = self.temporary(key.name, key.type)
-        variable.span = name.span
-        return variable
 
-    def use(self, key: Key, name: Token, call: model.Call | None = None) -> ast.expr:
-        """The variable for `name`, which is inside the function of `call` if given."""
-        if variable := self.find(key):
-            return py.Reference(variable)
-        prefix = str(Key(key.type, ""))
-        others = [
-            e.removeprefix(prefix) for e in self.scope.visible() if e.startswith(prefix)
-        ]
-        message = f"there is no {key.type.name} named `{key.name}`"
-        if call:
-            message += f" when `{call.name.text}` is called on line {call.span.line}"
-        cure = self.suggestion(key.name, others) or _CURES[key.type].format(key.name)
-        return self.error(name.span, message, cure).node
+def new_variable(checker: MuSicChecker, key: Key, name: Token) -> Variable:
+    variable = checker.scope.names[str(key)] = checker.temporary(key.name, key.type)
+    variable.span = name.span
+    return variable
 
-    def chord(self, sounds: Sequence[Node]) -> ast.expr:
-        return library.chord([self._part(sound) for sound in sounds])
 
-    def sound(self, sounds: Sequence[Node]) -> ast.expr:
-        return self._part(sounds[0]) if len(sounds) == 1 else self.chord(sounds)
+def use_of(
+    checker: MuSicChecker, key: Key, name: Token, call: model.Call | None = None
+) -> ast.expr:
+    """The variable for `name`, which is inside the function of `call` if given."""
+    if variable := find(checker, key):
+        return py.Reference(variable)
+    prefix = str(Key(key.type, ""))
+    others = [
+        e.removeprefix(prefix) for e in checker.scope.visible() if e.startswith(prefix)
+    ]
+    message = f"there is no {key.type.name} named `{key.name}`"
+    if call:
+        message += f" when `{call.name.text}` is called on line {call.span.line}"
+    cure = suggestion(checker, key.name, others) or _CURES[key.type].format(key.name)
+    return checker.error(name.span, message, cure).node
 
-    def _part(self, sound: Node) -> ast.expr:
-        if isinstance(sound, model.ChordUse):
-            return self.use(Key(CHORD, sound.name.text), sound.name)
-        assert isinstance(sound, Token)
-        letter, octave = sound.text[0], sound.text[2]
-        return py.constant(
-            f"{letter.upper()}{_ACCIDENTALS[sound.text[3:].strip()]}{octave}"
-        )
 
-    def length(self, token: Token) -> ast.expr:
-        beats: Fraction = self.beats(token)
-        return py.constant(beats.numerator if beats.denominator == 1 else str(beats))
+def lower_chord(checker: MuSicChecker, sounds: Sequence[Node]) -> ast.expr:
+    parts = [_part(checker, sound) for sound in sounds]
+    is_chord_already = len(parts) == 1 and py.variable_of(parts[0])
+    return parts[0] if is_chord_already else py.call(CHORD.annotation, *parts)
+
+
+def lower_sound(checker: MuSicChecker, sounds: Sequence[Node]) -> ast.expr:
+    return (
+        _part(checker, sounds[0]) if len(sounds) == 1 else lower_chord(checker, sounds)
+    )
+
+
+def _part(checker: MuSicChecker, sound: Node) -> ast.expr:
+    if isinstance(sound, model.ChordUse):
+        return use_of(checker, Key(CHORD, sound.name.text), sound.name)
+    assert isinstance(sound, Token)
+    letter, octave = sound.text[0], sound.text[2]
+    return py.constant(
+        f"{letter.upper()}{_ACCIDENTALS[sound.text[3:].strip()]}{octave}"
+    )
+
+
+def lower_length(checker: MuSicChecker, token: Token) -> ast.expr:
+    digits = [each.strip() for each in token.text.split("/")]
+    terms = [literals.integer(each, token.span, checker.report) for each in digits]
+    if terms[1:] == [0]:
+        cure = "write `1/2` for half a beat"
+        checker.error(token.span, "a length cannot be divided by 0", cure)
+        terms = [1]
+    beats = Fraction(*terms)
+    return py.constant(beats.numerator if beats.denominator == 1 else str(beats))
+
+
+def whole(checker: MuSicChecker, token: Token, subject: str, least: int = 0) -> int:
+    if token.text.isdigit():
+        number = literals.integer(token.text, token.span, checker.report)
+        if number >= least:
+            return number
+    checker.error(token.span, f"{subject} must be a whole number, {least} or more")
+    return 1
+
+
+def compare(
+    checker: MuSicChecker, iteration: ast.expr, comparator: Token, number: Token
+) -> ast.expr:
+    if comparator.text == "!=":
+        checker.report.warn(comparator.span, "μ-sic writes `!=` as `=/=`")
+    limit = py.constant(
+        whole(checker, number, "what an iteration number is compared with")
+    )
+    return signatures.comparing(_COMPARATORS[comparator.text])(iteration, limit)

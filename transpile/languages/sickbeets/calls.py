@@ -2,109 +2,118 @@
 
 from collections.abc import Sequence
 
+from transpile.core import arrays, tree
+from transpile.core import model as shared
 from transpile.core import nodes as py
-from transpile.core import tree
 from transpile.core.checker import unknown
+from transpile.core.naming import declare_parameter, undefined
+from transpile.core.overloads import call_builtin, wrong_count
+from transpile.core.precedence import Suffixed
 from transpile.core.signatures import Builtin
-from transpile.core.symbols import Routine, Symbol, Type, Variable
+from transpile.core.symbols import Routine, Type
 from transpile.core.types import INT, STRING, UNKNOWN, Array, Value
 from transpile.languages.sickbeets import library, model
-from transpile.languages.sickbeets.operators import Operators
+from transpile.languages.sickbeets.names import outermost
+from transpile.languages.sickbeets.state import SickBeetsChecker
 from transpile.languages.sickbeets.types import TUNE
-from transpile.source.diagnostics import Report
 from transpile.source.model import Node, Token
 from transpile.source.text import Span
 
 _MOST_NESTED_VERSIONS = 8
 
 
-class Calls(Operators):
-    def __init__(self, report: Report) -> None:
-        super().__init__(report)
-        self.globals = self.scope
-        self.functions: dict[str, model.Function] = {}
-        self.global_names: set[str] = set()  # all that are assigned outside braces
-        self.awaited: dict[str, Variable] = {}  # globals that a function met first
-        self.builtins: dict[str, Symbol] = {}
-        self.checked: set[model.Function] = set()
-        self._under_way: list[model.Function] = []
+def lower_suffixed(checker: SickBeetsChecker, node: Suffixed) -> Value:
+    match node.operand, node.suffix:
+        case shared.Name() as name, shared.Arguments(items=items):
+            return lower_call(checker, name, items, node.span)
+        case array, shared.Index(index=index):
+            values = checker.expression(array), checker.expression(index)
+            return arrays.index(checker, *values, node.span)
+    cure = "an octave is a plain number, with no space before it: `c(-1)`"
+    return checker.error(node.suffix.span, "only a function can be called", cure)
 
-    def function_body(self, function: model.Function, routine: Routine) -> tree.Block:
-        raise NotImplementedError
 
-    def call(self, name: Token, items: Sequence[Node], span: Span) -> Value:
-        values = self.lent(items)
-        if function := self.functions.get(name.text):
-            if len(values) != len(function.parameters.names):
-                return self.wrong_count(
-                    name, [len(function.parameters.names)], len(values)
-                )
-            if self._under_way.count(function) >= _MOST_NESTED_VERSIONS:
-                return self.error(
-                    name.span, f"`{name.text}` calls itself with ever new types"
-                )
-            routine = self.version(
-                function, tuple(value.type for value in values), span
-            )
-            return Value(
-                py.invocation(routine, [v.node for v in values]), routine.result, span
-            )
-        builtin = self.builtins.get(name.text)
-        if builtin is library.LEN:
-            return self._len(name, values, span)
-        if isinstance(builtin, Builtin):
-            return self.call_builtin(name, builtin.signatures, values, span)
-        if self.scope.find(name.text):
-            return self.error(name.span, f"`{name.text}` is a variable, not a function")
-        return self.undefined(
-            name, "function", [*self.functions, *self.builtins, "print"]
+def lower_call(
+    checker: SickBeetsChecker, name: Token, items: Sequence[Node], span: Span
+) -> Value:
+    values = arrays.lent(checker, items)
+    if function := checker.functions.get(name.text):
+        return _invoke(checker, name, function, values, span)
+    builtin = checker.builtins.get(name.text)
+    if builtin is library.LEN:
+        return _len(checker, name, values, span)
+    if isinstance(builtin, Builtin):
+        return call_builtin(checker, name, builtin.signatures, values, span)
+    if checker.scope.find(name.text):
+        return checker.error(name.span, f"`{name.text}` is a variable, not a function")
+    return undefined(
+        checker, name, "function", [*checker.functions, *checker.builtins, "print"]
+    )
+
+
+def _invoke(
+    checker: SickBeetsChecker,
+    name: Token,
+    function: model.Function,
+    values: list[Value],
+    span: Span,
+) -> Value:
+    if len(values) != len(function.parameters.names):
+        return wrong_count(checker, name, [len(function.parameters.names)], len(values))
+    if checker.under_way.count(function) >= _MOST_NESTED_VERSIONS:
+        return checker.error(
+            name.span, f"`{name.text}` calls itself with ever new types"
         )
+    routine = version(checker, function, tuple(value.type for value in values), span)
+    call = py.invocation(routine, [value.node for value in values])
+    return Value(call, routine.result, span)
 
-    def _len(self, name: Token, values: list[Value], span: Span) -> Value:
-        if len(values) != 1:
-            return self.wrong_count(name, [1], len(values))
-        (value,) = values
-        if not isinstance(value.type, Array) and value.type not in (
-            STRING,
-            TUNE,
-            UNKNOWN,
-        ):
-            self.error(
-                value.span,
-                f"`len` counts an array, a string or a tune, not {value.type.noun}",
-            )
-            return unknown(span)
-        return Value(py.length(value.node), INT, span)
 
-    def version(
-        self, function: model.Function, types: tuple[Type, ...], call: Span | None
-    ) -> Routine:
-        """The function as checked for arguments of these types."""
-
-        def body(routine: Routine) -> tree.Block:
-            with self.inside(routine, self.globals):
-                names = function.parameters.names
-                routine.parameters = [
-                    self.parameter(*p) for p in zip(names, types, strict=True)
-                ]
-                for parameter in routine.parameters:
-                    parameter.is_constant = True
-                return self.function_body(function, routine)
-
-        found = len(self.report.diagnostics)
-        self.checked.add(function)
-        self._under_way.append(function)
-        name = function.name
-        routine = self.instance(
-            (function, types), lambda: Routine(name.text, UNKNOWN, name.span), body
+def _len(
+    checker: SickBeetsChecker, name: Token, values: list[Value], span: Span
+) -> Value:
+    if len(values) != 1:
+        return wrong_count(checker, name, [1], len(values))
+    (value,) = values
+    if not isinstance(value.type, Array) and value.type not in (STRING, TUNE, UNKNOWN):
+        checker.error(
+            value.span,
+            f"`len` counts an array, a string or a tune, not {value.type.noun}",
         )
-        self._under_way.pop()
-        if call and types:
-            given = ", ".join(type.name for type in types)
-            self.report.add_note(
-                found, f"in `{name.text}({given})`, called on line {call.line}"
-            )
-        return routine
+        return unknown(span)
+    return Value(py.length(value.node), INT, span)
 
-    def without_result(self, routine: Routine) -> None:
-        """Every function must have a result, so the check of its paths will object."""
+
+def version(
+    checker: SickBeetsChecker,
+    function: model.Function,
+    types: tuple[Type, ...],
+    call: Span | None,
+) -> Routine:
+    """The function as checked for arguments of these types."""
+
+    def body(routine: Routine) -> tree.Block:
+        with checker.inside(routine, checker.globals):
+            names = function.parameters.names
+            routine.parameters = [
+                declare_parameter(checker, *pair)
+                for pair in zip(names, types, strict=True)
+            ]
+            for parameter in routine.parameters:
+                parameter.is_constant = True
+            return outermost(checker, function.body)
+
+    found = len(checker.report.diagnostics)
+    checker.checked.add(function)
+    checker.under_way.append(function)
+    name = function.name
+    routine = checker.inference.instance(
+        (function, types), lambda: Routine(name.text, UNKNOWN, name.span), body
+    )
+    checker.under_way.pop()
+    if call and types:
+        given = ", ".join(type.name for type in types)
+        checker.report.add_note(
+            found, f"in `{name.text}({given})`, called on line {call.line}"
+        )
+    return routine

@@ -1,89 +1,90 @@
 """A whole Sick Beets program: a script, with functions among its statements."""
 
 import re
+from typing import TYPE_CHECKING
 
 from transpile.core import model as shared
 from transpile.core import nodes as py
 from transpile.core import tree
-from transpile.core.index import Index
-from transpile.core.symbols import Routine
+from transpile.core.naming import duplicate
+from transpile.core.rules import Statements
+from transpile.core.symbols import Routine, Symbol, Variable
 from transpile.languages.sickbeets import library, model
-from transpile.languages.sickbeets.definitions import Definitions
+from transpile.languages.sickbeets.names import check_name
+from transpile.languages.sickbeets.rules import RULES
+from transpile.languages.sickbeets.state import SickBeetsChecker
 from transpile.languages.sickbeets.syntax import SYNTAX
+from transpile.languages.sickbeets.versions import merged_definitions
 from transpile.source.diagnostics import Report
+from transpile.source.model import Node
 from transpile.source.parsing import parse
 from transpile.source.text import Source
 
+if TYPE_CHECKING:
+    from transpile.core.index import Index
 
-def lower(source: Source, report: Report, index: Index | None = None) -> tree.Module:
-    return _Program(report).module(parse(source, SYNTAX, model.Program))
+
+def lower(source: Source, report: Report, index: "Index | None" = None) -> tree.Module:
+    root, checker = parse(source, SYNTAX, model.Program), SickBeetsChecker(
+        RULES, report, index
+    )
+    has_tempo = re.search(r"(?m)(?:^|\{|\*/)\s*tempo\b", source.text) is not None
+    checker.builtins = library.functions(
+        source.stem, checker.tempo if has_tempo else None
+    )
+    for node in root.statements:
+        _foresee(checker, node)
+    lowered = {
+        node: checker.statement(node)
+        for node in root.statements
+        if not isinstance(node, model.Function)
+    }
+    script = [each for some in lowered.values() for each in some]
+    for name, definitions in merged_definitions(checker, script).items():
+        lowered[checker.functions[name]] = definitions
+    statements = [each for node in root.statements for each in lowered.get(node, [])]
+    if _needs_default_tempo(checker.tempo, statements):
+        default = py.constant(library.DEFAULT_TEMPO)
+        statements.insert(0, tree.Assign(py.Reference(checker.tempo), default, None))
+    return tree.Module([tree.Block(statements, root.span)], script=True)
 
 
-class _Program(Definitions):
-    def module(self, root: model.Program) -> tree.Module:
-        source = root.span.source
-        has_tempo = re.search(r"(?m)(?:^|\{|\*/)\s*tempo\b", source.text) is not None
-        self.builtins = library.functions(
-            source.stem, self.tempo if has_tempo else None
-        )
-        for node in root.statements:
-            if isinstance(node, model.Function):
-                self.declare_function(node)
-            elif isinstance(node, shared.Evaluation):
-                self._note_global(node)
-        script = {
-            node: self.statement(node)
-            for node in root.statements
-            if not isinstance(node, model.Function)
-        }
-        functions = self.definitions(
-            [each for some in script.values() for each in some]
-        )
-        statements = [
-            statement
-            for node in root.statements
-            for statement in (
-                functions.pop(node.name.text, [])
-                if isinstance(node, model.Function)
-                else script[node]
+def _foresee(checker: SickBeetsChecker, node: Node) -> None:
+    """Functions and top-level variables may be named above their definitions."""
+    match node:
+        case model.Function(name=name):
+            check_name(checker, name)
+            earlier = checker.functions.setdefault(name.text, node)
+            if earlier is not node:
+                duplicate(checker, name, earlier.span)
+        case shared.Evaluation(
+            expression=shared.Expression(
+                items=[shared.Name() as name, shared.Infix(text="="), *_]
             )
-        ]
-        if self._needs_default_tempo(statements):
-            default = py.constant(library.DEFAULT_TEMPO)
-            statements.insert(0, tree.Assign(py.Reference(self.tempo), default, None))
-        return tree.Module([tree.Block(statements, root.span)], script=True)
+        ):
+            checker.global_names.add(name.text)
 
-    def _note_global(self, node: shared.Evaluation) -> None:
-        match node.expression:
-            case shared.Expression(
-                items=[shared.Name(text=name), shared.Infix(text="="), *_]
-            ):
-                self.global_names.add(name)
 
-    def _needs_default_tempo(self, statements: list[tree.Statement]) -> bool:
-        """Whether `tempo` may be read before the script first assigns it."""
+def _needs_default_tempo(tempo: Variable, statements: Statements) -> bool:
+    """Whether `tempo` may be read before the script first assigns it."""
+    functions = [each for each in statements if isinstance(each, tree.Function)]
+    in_functions = any(tempo in _mentioned(function) for function in functions)
+    for statement in statements:
+        if not isinstance(statement, tree.Function):
+            symbols = _mentioned(statement)
+            calls = any(isinstance(symbol, Routine) for symbol in symbols)
+            if tempo in symbols or (calls and in_functions):
+                return True
+            if tempo in map(py.variable_of, statement.targets):
+                return False
+    return in_functions
 
-        def mentions(statement: tree.Statement, calls: bool) -> bool:
-            return any(
-                isinstance(node, py.Reference)
-                and (
-                    node.symbol is self.tempo
-                    or (calls and isinstance(node.symbol, Routine))
-                )
-                for each in tree.descendants(statement)
-                for node in (
-                    *each.landmarks,
-                    *(each.targets if each is not statement else ()),
-                )
-            )
 
-        in_functions = any(
-            mentions(s, False) for s in statements if isinstance(s, tree.Function)
-        )
-        for statement in statements:
-            if not isinstance(statement, tree.Function):
-                if mentions(statement, calls=in_functions):
-                    return True
-                if self.tempo in map(py.variable_of, statement.targets):
-                    return False
-        return in_functions
+def _mentioned(statement: tree.Statement) -> set[Symbol]:
+    """What it reads, and what the statements inside it assign."""
+    return {
+        node.symbol
+        for each in tree.descendants(statement)
+        for node in (*each.landmarks, *(() if each is statement else each.targets))
+        if isinstance(node, py.Reference)
+    }

@@ -1,197 +1,113 @@
-"""Sick Beets' own statements, and its rule of scope."""
+"""Sick Beets' own statements. An assignment to a new name declares it."""
 
 import ast
 
-from transpile.core import arrays, tree
+from transpile.core import arrays, assignments, control, tree
 from transpile.core import model as shared
 from transpile.core import nodes as py
+from transpile.core.assignments import lower_target
+from transpile.core.naming import define
 from transpile.core.precedence import Binary
-from transpile.core.scopes import Scope
-from transpile.core.symbols import Routine, Type, Variable, clock
-from transpile.core.types import BOOL, INT, UNKNOWN, Array, Value
+from transpile.core.rules import Statements
+from transpile.core.symbols import Routine, Variable
+from transpile.core.types import BOOL, UNKNOWN, Array, Value
 from transpile.languages.sickbeets import model
-from transpile.languages.sickbeets.expressions import Expressions
+from transpile.languages.sickbeets.calls import lower_call
+from transpile.languages.sickbeets.names import check_name, type_named
+from transpile.languages.sickbeets.state import SickBeetsChecker
 from transpile.languages.sickbeets.types import dialect
-from transpile.source.diagnostics import Report
 from transpile.source.model import Node, Token
 from transpile.source.text import Span
 
-_KEYWORDS = (
-    "elif",
-    "else",
-    "false",
-    "for",
-    "function",
-    "if",
-    "return",
-    "true",
-    "while",
-)
+
+def lower_print(checker: SickBeetsChecker, node: model.Print) -> Statements:
+    if "print" in checker.functions:
+        argument = checker.arranged(node.value)
+        items = argument.items if isinstance(argument, shared.Group) else [argument]
+        call = lower_call(checker, Token("print", node.span), items, node.span)
+        return [tree.Evaluate(call.node, node.span)]
+    value = checker.expression(node.value)
+    is_plain = value.type not in (BOOL, UNKNOWN) and not isinstance(value.type, Array)
+    function = py.builtin("print") if is_plain else dialect("show")
+    return [tree.Evaluate(py.output(function, arrays.borrowed(value.node)), node.span)]
 
 
-class _Braces:
-    """The outermost braces, to whose end the variables first assigned in them live."""
-
-    def __init__(self, scope: Scope) -> None:
-        self.scope, self.start = scope, clock()
-        self.conditional: list[Variable] = []  # first assigned in inner braces
+def lower_inner_function(checker: SickBeetsChecker, node: model.Function) -> Statements:
+    checker.error(node.name.span, "a function must be defined outside all braces")
+    return []
 
 
-class Statements(Expressions):
-    def __init__(self, report: Report) -> None:
-        super().__init__(report)
-        self.tempo = self.globals.names["tempo"] = self.temporary("tempo", INT)
-        self._braces: _Braces | None = None
+def lower_result(
+    checker: SickBeetsChecker, routine: Routine, node: shared.Return
+) -> ast.expr:
+    if node.values:
+        return checker.inference.result(routine, node)
+    return checker.error(
+        node.span, "this `return` needs a value", "every function gives one"
+    ).node
 
-    def statement(self, node: Node) -> list[tree.Statement]:
-        match node:
-            case model.Print():
-                return [tree.Evaluate(self._print(node), node.span)]
-            case model.ForEach():
-                return [self._for_each(node)]
-            case model.Function():
-                self.error(
-                    node.name.span, "a function must be defined outside all braces"
-                )
-                return []
-        return super().statement(node)
 
-    def _print(self, node: model.Print) -> ast.expr:
-        if "print" in self.functions:
-            argument = self.arranged(node.value)
-            items = argument.items if isinstance(argument, shared.Group) else [argument]
-            return self.call(Token("print", node.span), items, node.span).node
-        value = self.expression(node.value)
-        is_plain = value.type not in (BOOL, UNKNOWN) and not isinstance(
-            value.type, Array
+def lower_for_each(checker: SickBeetsChecker, node: model.ForEach) -> Statements:
+    header = node.header
+    type, array = type_named(checker, header.type), checker.expression(header.array)
+    if isinstance(array.type, Array):
+        if UNKNOWN not in (type, array.type.item) and type is not array.type.item:
+            cure = f"write `{array.type.item.name}`"
+            checker.error(
+                header.type.span, f"this is {array.type.noun}, not of {type.name}", cure
+            )
+    elif array.type is not UNKNOWN:
+        checker.error(
+            array.span, f"a `for` runs over an array, but this is {array.type.noun}"
         )
-        return py.output(
-            py.builtin("print") if is_plain else dialect("show"),
-            arrays.borrowed(value.node),
-        )
+    with checker.inner_scope():
+        variable = checker.declare(header.name, type)
+        body = checker.body(node.body)
+    return [tree.ForEach([variable], array.owned, body, node.span)]
 
-    def result(self, routine: Routine, node: shared.Return) -> ast.expr:
-        if node.values:
-            return super().result(routine, node)
-        return self.error(
-            node.span, "this `return` needs a value", "every function gives one"
-        ).node
 
-    # Scope
-
-    def body(self, node: Node) -> tree.Block:
-        if self._braces:
-            return super().body(node)
-        with self.nested(node.span):
-            return self._outermost(node)
-
-    def function_body(self, function: model.Function, routine: Routine) -> tree.Block:
-        return self._outermost(function.body)
-
-    def _outermost(self, node: Node) -> tree.Block:
-        braces = _Braces(self.scope)
-        outer, self._braces = self._braces, braces
-        block = self.open_body(node)
-        self._braces = outer
-        block.statements[:0] = [
-            tree.Declare(v, None, implicit=True) for v in braces.conditional
-        ]
-        return block
-
-    def declare(self, name: Token, type: Type) -> Variable:
-        self.check_name(name)
-        if self.scope is self.globals and (awaited := self.awaited.get(name.text)):
-            awaited.type, awaited.annotation = type, type.annotation
-            self.scope.names[name.text] = awaited
-            return awaited
-        return super().declare(name, type)
-
-    def check_name(self, name: Token) -> None:
-        word = name.text
-        if set(word) <= set("whqit"):
-            reason = "it spells a duration"
-        elif word == "r":
-            reason = "it is the rest"
-        elif (
-            word[0] in "abcdefg"
-            and word[1:2] in ("", "b", "#")
-            and word[2:3] in ("", "(")
-        ):
-            reason = "it spells a note"
-        elif word in _KEYWORDS:
-            reason = "it is a keyword"
-        elif word.startswith("_"):
-            reason = "it starts with `_`"
-        else:
-            return
-        better = word.lstrip("_") if word.startswith("_") else f"{word.rstrip('#')}1"
-        self.error(
-            name.span,
-            f"`{word}` cannot be a name, because {reason}",
-            f"choose another, such as `{better}`",
-        )
-
-    # Assignment
-
-    def assignment(self, node: Node) -> list[tree.Statement]:
-        assert isinstance(node, Binary)
+def lower_evaluation(checker: SickBeetsChecker, node: Node) -> Statements:
+    node = checker.arranged(node)
+    if isinstance(node, Binary) and node.operator.text == "=":
         name = node.left
         if isinstance(name, model.Note | model.Duration | shared.Boolean):
-            self.check_name(name)
-            self.globals.names[name.text] = Variable(name.text, UNKNOWN)
+            check_name(checker, name)
+            checker.globals.names[name.text] = Variable(name.text, UNKNOWN)
             return []
-        if not isinstance(name, shared.Name) or self.scope.find(name.text):
-            return super().assignment(node)
-        if name.text in ("Tempo", "TEMPO"):
-            self.report.warn(
-                name.span, f"`{name.text}` does not set the tempo", "write `tempo`"
-            )
-        value = self.expression(node.right)
-        if self.scope.find(name.text):  # a function on the right assigned this global
-            target = self.target(name)
-            return self.store(
-                target,
-                self.convert(value, target.type, f"a value for `{name.text}`"),
-                node.span,
-            )
-        here = self.scope
-        braces = None if name.text in self.global_names else self._braces
-        self.scope = braces.scope if braces else self.globals
-        variable, statement = self.define(name, value.type, value, node.span)
-        variable.is_global |= braces is None
-        if braces and here is not braces.scope:
-            braces.conditional.append(variable)
-            variable.born = braces.start  # a loop may come round to what is above
-        self.scope = here
-        return [statement]
+        if isinstance(name, shared.Name) and not checker.scope.find(name.text):
+            return _first_assignment(checker, name, node)
+    return control.lower_evaluation(checker, node)
 
-    def store(self, target: Value, value: Value, span: Span) -> list[tree.Statement]:
-        if py.variable_of(target.node) is self.tempo:
-            known = py.known_number(value.node)
-            if known is None:
-                value = value._replace(node=py.call(dialect("check_tempo"), value.node))
-            elif known <= 0:
-                self.error(value.span, f"the tempo must be more than 0, not {known}")
-        extension = arrays.as_extension(target, value, span)
-        return [extension] if extension else super().store(target, value, span)
 
-    def _for_each(self, node: model.ForEach) -> tree.Statement:
-        header = node.header
-        type, array = self.type(header.type), self.expression(header.array)
-        if isinstance(array.type, Array):
-            if UNKNOWN not in (type, array.type.item) and type is not array.type.item:
-                cure = f"write `{array.type.item.name}`"
-                self.error(
-                    header.type.span,
-                    f"this is {array.type.noun}, not of {type.name}",
-                    cure,
-                )
-        elif array.type is not UNKNOWN:
-            self.error(
-                array.span, f"a `for` runs over an array, but this is {array.type.noun}"
-            )
-        with self.inner_scope():
-            variable = self.declare(header.name, type)
-            return tree.ForEach(
-                [variable], array.owned, self.body(node.body), node.span
-            )
+def _first_assignment(
+    checker: SickBeetsChecker, name: Token, node: Binary
+) -> Statements:
+    if name.text in ("Tempo", "TEMPO"):
+        message = f"`{name.text}` does not set the tempo"
+        checker.report.warn(name.span, message, "write `tempo`")
+    value = checker.expression(node.right)
+    if checker.scope.find(name.text):  # a function on the right assigned this global
+        target = lower_target(checker, name)
+        value = checker.convert(value, target.type, f"a value for `{name.text}`")
+        return store(checker, target, value, node.span)
+    braces = None if name.text in checker.global_names else checker.braces
+    with checker.within(braces.scope if braces else checker.globals):
+        variable, statement = define(checker, name, value.type, value, node.span)
+    variable.is_global |= braces is None
+    if braces and checker.scope is not braces.scope:
+        braces.conditional.append(variable)
+        variable.born = braces.start  # a loop may come round to what is above
+    return [statement]
+
+
+def store(
+    checker: SickBeetsChecker, target: Value, value: Value, span: Span
+) -> Statements:
+    if py.variable_of(target.node) is checker.tempo:
+        known = py.known_number(value.node)
+        if known is None:
+            value = value._replace(node=py.call(dialect("check_tempo"), value.node))
+        elif known <= 0:
+            checker.error(value.span, f"the tempo must be more than 0, not {known}")
+    extension = arrays.as_extension(target, value, span)
+    return [extension] if extension else assignments.store(checker, target, value, span)

@@ -5,47 +5,42 @@ from collections.abc import Hashable, Sequence
 
 from transpile.core import nodes as py
 from transpile.core import tree
+from transpile.core.routines import function_definition
+from transpile.core.rules import Statements
 from transpile.core.symbols import Routine, Type, Variable
 from transpile.core.types import UNKNOWN, deep_copy
-from transpile.languages.sickbeets import model
-from transpile.languages.sickbeets.statements import Statements
+from transpile.languages.sickbeets.calls import version
+from transpile.languages.sickbeets.state import SickBeetsChecker
 
 _ANY_ARRAY = Type("unknown", UNKNOWN.annotation, deep_copy)
 
 
-class Definitions(Statements):
-    def declare_function(self, node: model.Function) -> None:
-        self.check_name(node.name)
-        earlier = self.functions.setdefault(node.name.text, node)
-        if earlier is not node:
-            self.duplicate(node.name, earlier.span)
-
-    def definitions(
-        self, script: Sequence[tree.Statement]
-    ) -> dict[str, list[tree.Statement]]:
-        """By name, one Python function for all the versions that come out alike."""
-        for function in self.functions.values():
-            if function not in self.checked:
-                self.version(
-                    function, (UNKNOWN,) * len(function.parameters.names), None
-                )
-        leaders = _leaders(self.bodies)
-        for statement in tree.descendants(*script, *self.bodies.values()):
-            for node in statement.landmarks:
-                if isinstance(node, py.Action) and node.routine in leaders:
-                    node.routine = leaders[node.routine]
-                elif isinstance(node, py.Reference) and isinstance(
-                    node.symbol, Routine
-                ):
-                    node.symbol = leaders[node.symbol]
-        for routine, leader in leaders.items():
-            _widen(leader, routine)
-        definitions: dict[str, list[tree.Statement]] = {}
-        for routine in dict.fromkeys(leaders.values()):
-            span = self.functions[routine.name].span
-            definition = self.function(routine, self.bodies[routine], span)
-            definitions.setdefault(routine.name, []).append(definition)
-        return definitions
+def merged_definitions(
+    checker: SickBeetsChecker, script: Sequence[tree.Statement]
+) -> dict[str, Statements]:
+    """By name, one Python function for all the versions that come out alike."""
+    for function in checker.functions.values():
+        if function not in checker.checked:
+            version(
+                checker, function, (UNKNOWN,) * len(function.parameters.names), None
+            )
+    leaders = _leaders(checker.inference.bodies)
+    for statement in tree.descendants(*script, *checker.inference.bodies.values()):
+        for node in statement.landmarks:
+            if isinstance(node, py.Action) and node.routine in leaders:
+                node.routine = leaders[node.routine]
+            elif isinstance(node, py.Reference) and isinstance(node.symbol, Routine):
+                node.symbol = leaders[node.symbol]
+    for routine, leader in leaders.items():
+        _widen(leader, routine)
+    definitions: dict[str, Statements] = {}
+    for routine in dict.fromkeys(leaders.values()):
+        span = checker.functions[routine.name].span
+        definition = function_definition(
+            routine, checker.inference.bodies[routine], span
+        )
+        definitions.setdefault(routine.name, []).append(definition)
+    return definitions
 
 
 def _leaders(bodies: dict[Routine, tree.Block]) -> dict[Routine, Routine]:

@@ -1,0 +1,45 @@
+"""What the checker of a Beats++ file remembers."""
+
+from typing import TYPE_CHECKING, Any
+
+from transpile.core import tree
+from transpile.core.checker import Checker
+from transpile.core.packages import Packages
+from transpile.core.rules import Rules, Statements
+from transpile.core.symbols import Namespace, Symbol, Variable
+from transpile.languages.beats import library
+from transpile.source.diagnostics import Report
+from transpile.source.model import Token
+
+if TYPE_CHECKING:
+    from transpile.core.index import Index
+
+
+Members = dict[str, Symbol]
+
+
+class Program:
+    """What all the files of a program have in common."""
+
+    def __init__(self, stem: str, packages: Packages[Members]) -> None:
+        self.libraries, self.packages = library.libraries(stem), packages
+        self.files: list[tree.Block] = []
+        self.has_null = self.has_constant_music = False
+
+
+class BeatsChecker(Checker):
+    def __init__(
+        self, rules: Rules[Any], report: Report, index: "Index | None", program: Program
+    ) -> None:
+        super().__init__(rules, report, index)
+        self.program, self.libraries = program, program.libraries
+        self.is_score = False  # or else a package
+        self.imports: list[tuple[Token, Symbol]] = []
+        self.unimported = {
+            name: Namespace(name, each) for name, each in self.libraries.items()
+        }
+        self.declared: list[Variable] = []
+        self.lasting: Statements = []  # the module-level homes of static variables
+        # For each heap variable, what `delete` sets, and to what.
+        self.resets: dict[Variable, tuple[Variable, bool | None]] = {}
+        self.may_be_skipped = False  # on the right of `&&` or `||`

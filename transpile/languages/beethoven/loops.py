@@ -1,0 +1,131 @@
+"""Beethoven's `for` over items, and its `match`."""
+
+import ast
+
+from transpile.core import model as shared
+from transpile.core import nodes as py
+from transpile.core import signatures, tree
+from transpile.core.control import element_loop, range_of
+from transpile.core.precedence import Suffixed
+from transpile.core.rules import Statements
+from transpile.core.symbols import Type, Variable
+from transpile.core.types import BOOL, INT, STRING, UNKNOWN, Value
+from transpile.languages.beethoven import model
+from transpile.languages.beethoven.coercions import as_chord
+from transpile.languages.beethoven.expressions import item_type
+from transpile.languages.beethoven.state import BeethovenChecker
+from transpile.languages.beethoven.types import EnumType
+
+
+def lower_for_each(checker: BeethovenChecker, node: shared.ForEach) -> Statements:
+    source = checker.arranged(node.items)
+    match source:
+        case Suffixed(
+            operand=shared.Name(text="range") as name,
+            suffix=shared.Arguments(items=bounds),
+        ):
+            items = range_of(checker, name, bounds, source.span)
+            if counted := _counting_with_declared(checker, node, items):
+                return [counted]
+        case _:
+            items = as_chord(checker.expression(source))
+    type = item_type(items.type)
+    if type is None and items.type is not UNKNOWN:
+        message = (
+            "a `for` runs over a sequence, a chord, an array or a range, not"
+            f" {items.type.noun}"
+        )
+        checker.error(items.span, message)
+    if items.type is STRING:  # its characters cannot be changed in place
+        items = items._replace(node=py.call(py.builtin("list"), items.node))
+    return element_loop(
+        checker,
+        node.name,
+        items,
+        type or UNKNOWN,
+        lambda _: checker.body(node.body),
+        node.span,
+    )
+
+
+def _counting_with_declared(
+    checker: BeethovenChecker, node: shared.ForEach, numbers: Value
+) -> tree.Statement | None:
+    """With an int that this function has declared, it is C's loop on that int."""
+    counter = checker.scope.find(node.name.text)
+    if not (
+        isinstance(counter, Variable)
+        and counter in checker.declared
+        and counter.type is INT
+    ):
+        return None
+    if counter.is_global != (checker.routine is None) or not isinstance(
+        numbers.node, ast.Call
+    ):
+        return None
+    *_, first, stop = py.constant(0), *numbers.node.args
+    name, span = py.Reference(counter), node.name.span
+    checker.declared.remove(counter)  # a loop inside, of the same name, has its own
+    body = checker.body(node.body)
+    checker.declared.add(counter)
+    return tree.For(
+        tree.Block([tree.Assign(name, first, span)]),
+        signatures.comparing(ast.Lt(), integers=True)(name, stop),
+        tree.Block([tree.Update(name, ast.Add(), py.constant(1), span)]),
+        body,
+        node.span,
+    )
+
+
+def lower_match(checker: BeethovenChecker, node: model.Match) -> Statements:
+    subject = checker.expression(node.subject)
+    arms = _reached_arms(checker, node, subject.type)
+    if not arms:
+        return [tree.Evaluate(subject.node, node.span)]
+    if all(_is_pattern(pattern) for pattern, _ in arms if pattern):
+        cases = [tree.Branch(p and p.node, body, body.span) for p, body in arms]
+        return [tree.Match(subject.node, cases, node.span)]
+    prelude: Statements = []
+    held = subject.node
+    if not py.variable_of(held):
+        held = py.Reference(checker.temporary("subject", subject.type))
+        prelude = [tree.Assign(held, subject.node, subject.span)]
+    branches = [
+        tree.Branch(p and ast.Compare(held, [ast.Eq()], [p.node]), body, body.span)
+        for p, body in arms
+    ]
+    return [*prelude, tree.If(branches, node.span)]
+
+
+def _reached_arms(
+    checker: BeethovenChecker, node: model.Match, type: Type
+) -> list[tuple[Value | None, tree.Block]]:
+    """Each pattern and its body, up to a `_`, whose pattern is None."""
+    arms: list[tuple[Value | None, tree.Block]] = []
+    for arm in node.arms:
+        is_reached = not arms or arms[-1][0] is not None
+        if not is_reached:
+            message = "this arm is never reached, since `_` comes before it"
+            checker.report.warn(arm.pattern.span, message)
+        pattern = None
+        if not isinstance(arm.pattern, model.Wildcard):
+            pattern = checker.expecting(arm.pattern, type, "this pattern")
+        with checker.nested(arm.span):
+            body = tree.Block(checker.statements(arm.statements), arm.span)
+        if is_reached:
+            arms.append((pattern, body))
+    return arms
+
+
+def _is_pattern(value: Value) -> bool:
+    """Whether Python's `case` can take it."""
+    node = value.node.operand if isinstance(value.node, ast.UnaryOp) else value.node
+    if isinstance(value.type, EnumType):
+        return (
+            isinstance(node, ast.Attribute)
+            and py.root_of(node)[0] is None
+            and isinstance(node.value, py.Reference)
+        )
+    return isinstance(node, ast.Constant) and not (
+        value.type is BOOL and node is not value.node
+    )

@@ -1,0 +1,49 @@
+"""What the checker of a Beethoven file remembers."""
+
+import ast
+from typing import TYPE_CHECKING, Any
+
+from transpile.core import tree
+from transpile.core.checker import Checker
+from transpile.core.packages import Packages
+from transpile.core.rules import Rules
+from transpile.core.scopes import Scope
+from transpile.core.symbols import Symbol, Variable
+from transpile.languages.beethoven import library
+from transpile.languages.beethoven.music import Music
+from transpile.languages.beethoven.types import SCORE
+from transpile.source.diagnostics import Report
+
+if TYPE_CHECKING:
+    from transpile.core.index import Index
+
+
+Members = dict[str, Symbol]
+
+
+class Program:
+    """What all the files of a program have in common."""
+
+    def __init__(self, stem: str, packages: Packages[Members]) -> None:
+        self.stem, self.packages = stem, packages
+        self.files: list[tree.Block] = []
+        self.score = Variable("score", SCORE)
+        self.score.is_global = True
+        self.prelude = Scope()
+        self.prelude.names = library.prelude(self.score, stem)
+        self.music = Music()
+        self.method_names = set(library.SETTERS)
+        self.has_key = False  # whether the score's key or meter is ever mentioned
+
+
+class BeethovenChecker(Checker):
+    def __init__(
+        self, rules: Rules[Any], report: Report, index: "Index | None", program: Program
+    ) -> None:
+        super().__init__(rules, report, index)
+        self.program, self.music = program, program.music
+        self.scope = Scope(program.prelude)
+        self.receiver: Variable | None = None  # `self`, inside a method
+        self.lacks_a_module = False  # a `using` failed, so any name may be in there
+        self.substrings: set[ast.expr] = set()  # these look assignable, but are not
+        self.declared: set[Variable] = set()  # by a declaration, and not by a loop
