@@ -1,77 +1,57 @@
 """Importing a score as if it were its generated module."""
 
-import linecache
 import os
 import sys
-from collections.abc import Sequence
-from importlib.machinery import ModuleSpec
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack
+from importlib.machinery import ModuleSpec, PathFinder
 from importlib.util import find_spec, module_from_spec
 from types import ModuleType
-from typing import Any, cast
 
-from transpile import pipeline
-from transpile.languages import LANGUAGES, Language, language_named
-from transpile.source.diagnostics import issue_warning
-
-
-class _Loader:
-    """Transpiles on every load and keeps no cache, so a reload sees any edit."""
-
-    def __init__(self, path: str, language: Language | None = None) -> None:
-        self._path, self._language = path, language
-
-    def spec(self, name: str) -> ModuleSpec:
-        # `importlib.abc.Loader` is slow to import, and only its methods are needed.
-        spec = ModuleSpec(name, cast(Any, self), origin=os.path.abspath(self._path))
-        spec.has_location = True
-        return spec
-
-    def create_module(self, spec: ModuleSpec) -> None:
-        return None
-
-    def exec_module(self, module: ModuleType) -> None:
-        from transpile.running.program import Program
-
-        score = pipeline.check_file(os.path.abspath(self._path), self._language)
-        for warning in score.warnings:
-            issue_warning(warning)
-        program = Program(score)
-        for path in program.sources:
-            linecache.checkcache(path)
-        with program.explaining(issue_warning):
-            program.define(vars(module))
+from transpile.integrations.loading import ScoreLoader, loader_of
+from transpile.languages import LANGUAGES, language_named
 
 
 class _Finder:
+    """Stands before Python's own finder, which would take a folder for a package."""
+
     def find_spec(
         self, name: str, path: Sequence[str] | None, target: ModuleType | None = None
     ) -> ModuleSpec | None:
-        stem = name.rpartition(".")[2]
-        for folder in sys.path if path is None else path:
-            for language in LANGUAGES.values():
-                for extension in (language.extension, language.extension.upper()):
-                    candidate = os.path.join(folder, stem + extension)
-                    if os.path.isfile(candidate):
-                        return _Loader(candidate).spec(name)
-        return None
+        if (loader := loader_of(target)) and os.path.isfile(loader.path):
+            return loader.spec(name)  # a reload, perhaps of what `load` gave
+        later = sys.meta_path[sys.meta_path.index(self) + 1 :]
+        specs = (e.find_spec(name, path, target) for e in later if hasattr(e, "find_spec"))
+        found = next(filter(None, specs), None)
+        if found and (found.origin or found.loader):
+            return found
+        scores = _scores_named(name.rpartition(".")[2], sys.path if path is None else path)
+        return next((ScoreLoader(score).spec(name) for score in scores), found)
 
 
 _FINDER = _Finder()
+_UNDOING = ExitStack()
 
 
 def install() -> None:
     """Let `import riff` find `riff.sb`, or a score in any language, on `sys.path`.
 
-    A Python module of the same name wins.
+    A Python module of the same name wins, and a plain folder does not.
     """
+    from transpile.integrations import tools
+
     if _FINDER not in sys.meta_path:
-        sys.meta_path.append(_FINDER)
+        finders: list[object] = [*sys.meta_path, PathFinder]
+        sys.meta_path.insert(finders.index(PathFinder), _FINDER)
+    _UNDOING.close()
+    tools.teach(_UNDOING)
 
 
 def uninstall() -> None:
     """Undo `install`. What is imported already stays."""
     if _FINDER in sys.meta_path:
         sys.meta_path.remove(_FINDER)
+    _UNDOING.close()
 
 
 def load(path: str | os.PathLike[str], language: str | None = None) -> ModuleType:
@@ -80,7 +60,7 @@ def load(path: str | os.PathLike[str], language: str | None = None) -> ModuleTyp
     name = os.path.splitext(os.path.basename(path))[0].replace(".", "_") or "song"
     while _is_python_module(name):
         name += "_score"
-    loader = _Loader(path, language_named(language) if language else None)
+    loader = ScoreLoader(path, language_named(language) if language else None)
     module = sys.modules[name] = module_from_spec(loader.spec(name))
     try:
         loader.exec_module(module)
@@ -90,8 +70,18 @@ def load(path: str | os.PathLike[str], language: str | None = None) -> ModuleTyp
     return module
 
 
+def _scores_named(stem: str, folders: Iterable[object]) -> Iterator[str]:
+    for folder in folders:
+        for language in LANGUAGES.values() if isinstance(folder, str) else ():
+            for extension in (language.extension, language.extension.upper()):
+                if os.path.isfile(path := os.path.join(str(folder), stem + extension)):
+                    yield path
+
+
 def _is_python_module(name: str) -> bool:
     if name in sys.modules:
-        return not isinstance(getattr(sys.modules[name], "__loader__", None), _Loader)
+        return loader_of(sys.modules[name]) is None
     spec = find_spec(name)
-    return spec is not None and not isinstance(spec.loader, _Loader)
+    return bool(spec and spec.origin) and not isinstance(
+        spec and spec.loader, ScoreLoader
+    )

@@ -3,8 +3,8 @@
 import sys
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
-from types import ModuleType
+from contextlib import contextmanager, nullcontext
+from types import CodeType, ModuleType
 from typing import Any
 
 from transpile import pipeline
@@ -54,12 +54,27 @@ class Program:
         finally:
             sys.modules.pop(_MODULE, None)
 
+    def as_one_piece(self) -> CodeType:
+        """The whole module, which calls its entry point if it is run as `__main__`.
+
+        Code has one file, so the pieces of several are constants of one that runs them.
+        """
+        pieces = {f"piece {number}": code for number, code in enumerate(self.pieces)}
+        steps = [f"__import__('builtins').exec({label!r})" for label in pieces]
+        if self.listing.entry:
+            steps.append(f"__name__ == '__main__' and {self.listing.entry}()")
+        whole = compile("; ".join(steps), self.path, "exec", dont_inherit=True)
+        return whole.replace(co_consts=tuple(pieces.get(c, c) for c in whole.co_consts))
+
     @contextmanager
-    def explaining(self, show: failures.Show) -> Iterator[None]:
-        """Turn the score's failures into a `ScoreError`, and `show` its warnings."""
+    def explaining(self, show: failures.Show | None = None) -> Iterator[None]:
+        """Turn the score's failures into a `ScoreError`, and `show` its warnings.
+
+        With no `show` they stay Python's, whose filters all threads share.
+        """
         with (
             failures.explaining(self.path, self.sources),
-            failures.telling(show, self.path, self.sources),
+            failures.telling(show, self.path, self.sources) if show else nullcontext(),
             stack_room(_FRAMES),
         ):
             yield

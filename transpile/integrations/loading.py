@@ -1,0 +1,81 @@
+"""The loader of a score, which answers all that Python asks of a `.py` file's."""
+
+import linecache
+import os
+from importlib.machinery import ModuleSpec
+from types import CodeType, ModuleType
+from typing import TYPE_CHECKING, Any, cast
+
+from transpile import pipeline
+from transpile.languages import Language
+from transpile.source import decoding
+from transpile.source.diagnostics import Report, issue_warning
+from transpile.source.text import Source
+
+if TYPE_CHECKING:
+    from transpile.running.program import Program
+
+
+class ScoreLoader:
+    """Transpiles on every load and keeps no cache, so a reload sees any edit.
+
+    `files` are the score and the packages that it had when it was last loaded.
+    """
+
+    def __init__(self, path: str, language: Language | None = None) -> None:
+        self.path, self._language = os.path.abspath(path), language
+        self.files = [self.path]
+
+    def spec(self, name: str) -> ModuleSpec:
+        # `importlib.abc.Loader` is slow to import, and only its methods are needed.
+        spec = ModuleSpec(name, cast(Any, self), origin=self.path)
+        spec.has_location = True
+        return spec
+
+    def create_module(self, spec: ModuleSpec) -> None:
+        return None
+
+    def exec_module(self, module: ModuleType) -> None:
+        program = self._program()
+        with program.explaining():
+            program.define(vars(module))
+
+    def get_code(self, name: str) -> CodeType:
+        return self._program().as_one_piece()
+
+    def get_source(self, name: str) -> str:
+        return decoding.read(self.path, Report()).text
+
+    def get_filename(self, name: str | None = None) -> str:
+        return self.path
+
+    def get_data(self, path: str) -> bytes:
+        with open(path, "rb") as file:
+            return file.read()
+
+    def is_package(self, name: str) -> bool:
+        return False
+
+    def _program(self) -> "Program":
+        from transpile.running.program import Program
+
+        score = pipeline.check_file(self.path, self._language)
+        for warning in score.warnings:
+            issue_warning(warning)
+        program = Program(score)
+        self.files = list(program.sources)
+        for source in program.sources.values():
+            show_in_tracebacks(source)
+        return program
+
+
+def loader_of(module: object) -> ScoreLoader | None:
+    """None for anything but an imported score."""
+    loader = getattr(module, "__loader__", None)
+    return loader if isinstance(loader, ScoreLoader) else None
+
+
+def show_in_tracebacks(source: Source) -> None:
+    """Python would look for the lines in a file, and read that as it reads Python."""
+    lines = [f"{line}\n" for line in source.text.removesuffix("\n").split("\n")]
+    linecache.cache[source.path] = len(source.text), None, lines, source.path
