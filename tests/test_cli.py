@@ -154,7 +154,7 @@ def test_colour_is_for_terminals(folder, no_colour):
 
 
 def test_a_bug_of_ours_says_so(main, monkeypatch):
-    monkeypatch.setattr(pipeline, "generate", None)
+    monkeypatch.setattr(pipeline, "Translation", None)
     status, output, messages = main("song.bpm")
     assert (status, output) == (70, "") and "a bug in bpm2py" in messages
 

@@ -5,7 +5,6 @@ import os
 from transpile import pipeline
 from transpile.languages import language_named
 from transpile.source import decoding
-from transpile.source.diagnostics import issue_warning
 
 
 def transpile(
@@ -25,6 +24,5 @@ def transpile(
     """
     text = decoding.from_text(source, os.fspath(path))
     score = pipeline.check(text, language_named(language), strict)
-    for warning in score.warnings:
-        issue_warning(warning)
+    score.issue_warnings()
     return score.to_python(annotate)

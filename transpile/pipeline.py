@@ -4,16 +4,23 @@ import gc
 from _thread import RLock
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from functools import cached_property
 from importlib import import_module
 from typing import TYPE_CHECKING, NamedTuple
 
 from transpile.core import flow, tree
 from transpile.languages import LANGUAGES, Language, language_of, languages_like
-from transpile.python.generator import Listing, generate
+from transpile.python.generator import Listing, Translation
 from transpile.source import decoding, heading
-from transpile.source.diagnostics import Diagnostic, Report, ScoreError, error
+from transpile.source.diagnostics import (
+    Diagnostic,
+    Report,
+    ScoreError,
+    error,
+    issue_warning,
+)
 from transpile.source.limits import MAX_SOURCE_BYTES
-from transpile.source.parsing import stack_room
+from transpile.source.stack import stack_room
 from transpile.source.text import Source
 from transpile.source.wording import listed
 
@@ -25,33 +32,46 @@ _FRAMES = 4 * MAX_SOURCE_BYTES
 _ONE_AT_A_TIME = RLock()
 
 
-class Score(NamedTuple):
-    """A program with no errors. Generating Python uses it up.
+class Score:
+    """A program with no errors. `warnings` holds its hints too.
 
-    `warnings` holds its hints too. `heading_lines` are those that have an effect.
+    An `interactive` one keeps its top-level variables for later code to use.
     """
 
-    module: tree.Module
-    warnings: list[Diagnostic]
-    language: Language
-    heading_lines: list[heading.HeadingLine]
+    def __init__(
+        self,
+        module: tree.Module,
+        warnings: list[Diagnostic],
+        language: Language,
+        heading_lines: list[heading.HeadingLine],
+    ) -> None:
+        self.module, self.warnings, self.language = module, warnings, language
+        self.interactive = False
+        self._heading_lines = heading_lines
 
     def to_python(self, annotate: bool = False) -> str:
         with compiling():
-            from transpile.python.formatting import formatted
+            return self.translation.text(annotate)
 
-            return formatted(generate(self._prepared(), annotate=annotate).text)
-
-    def to_listing(self, interactive: bool = False) -> Listing:
+    def to_listing(self, words: bool = False) -> Listing:
+        """Python to be run. With `words`, a note learns where its literal stands."""
         with compiling():
-            return generate(self._prepared(), trace=True, interactive=interactive)
+            return self.translation.listing(trace=True, words=words)
 
-    def _prepared(self) -> tree.Module:
-        """A module states its heading in Python, and not again in its comments."""
-        if self.heading_lines:
+    def issue_warnings(self) -> None:
+        """Tell a Python caller of them, in Python's way, which has no hints."""
+        for each in self.warnings:
+            if each.severity == "warning":
+                issue_warning(each)
+
+    @cached_property
+    def translation(self) -> Translation:
+        """Making it rewrites the module's tree."""
+        if self._heading_lines:  # which the module states in Python, and only there
             score = self.module.sources[-1]
-            score.comments = list(heading.other_comments(score, self.heading_lines))
-        return self.module
+            score.comments = list(heading.other_comments(score, self._heading_lines))
+        with compiling():
+            return Translation(self.module, self.interactive)
 
 
 class Findings(NamedTuple):

@@ -9,7 +9,6 @@ from runtime_lib.stages.recording import nothing_recorded
 from runtime_lib.timeline import Timeline
 from transpile.cli import terminal
 from transpile.cli.options import Action, Options, Step
-from transpile.core.effects import Analysis
 from transpile.running import destinations, failures
 from transpile.running.program import Program
 from transpile.running.request import Request
@@ -21,11 +20,8 @@ from transpile.source.diagnostics import Diagnostic, ScoreError
 def run(request: Request, options: Options) -> None:
     score = request.checked()
     terminal.show(*score.warnings)
-    module = score.module
-    entry = [each.body for each in module.functions if each.symbol is module.entry]
-    is_silent = not Analysis(module).of(module.top_level, *entry).reaches_outside
     program = Program(score)
-    if program.listing.entry and is_silent:
+    if program.listing.entry and not program.listing.reaches_outside:
         message = "nothing here plays, writes or prints"
         cure = nothing_recorded().help
         terminal.show(Diagnostic("warning", program.path, message, cure))

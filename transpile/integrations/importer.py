@@ -21,11 +21,15 @@ class _Finder:
         if (loader := loader_of(target)) and os.path.isfile(loader.path):
             return loader.spec(name)  # a reload, perhaps of what `load` gave
         later = sys.meta_path[sys.meta_path.index(self) + 1 :]
-        specs = (e.find_spec(name, path, target) for e in later if hasattr(e, "find_spec"))
+        specs = (
+            e.find_spec(name, path, target) for e in later if hasattr(e, "find_spec")
+        )
         found = next(filter(None, specs), None)
         if found and (found.origin or found.loader):
             return found
-        scores = _scores_named(name.rpartition(".")[2], sys.path if path is None else path)
+        scores = _scores_named(
+            name.rpartition(".")[2], sys.path if path is None else path
+        )
         return next((ScoreLoader(score).spec(name) for score in scores), found)
 
 

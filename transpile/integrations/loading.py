@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, cast
 from transpile import pipeline
 from transpile.languages import Language
 from transpile.source import decoding
-from transpile.source.diagnostics import Report, issue_warning
+from transpile.source.diagnostics import Report
 from transpile.source.text import Source
 
 if TYPE_CHECKING:
@@ -60,8 +60,7 @@ class ScoreLoader:
         from transpile.running.program import Program
 
         score = pipeline.check_file(self.path, self._language)
-        for warning in score.warnings:
-            issue_warning(warning)
+        score.issue_warnings()
         program = Program(score)
         self.files = list(program.sources)
         for source in program.sources.values():

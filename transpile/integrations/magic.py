@@ -53,7 +53,8 @@ class CellMagic:
         if show:
             print(pipeline.check(source, language).to_python(), end="")
 
-        program = Program(score, interactive=True)
+        score.interactive = True
+        program = Program(score)
         module = sys.modules[f"__score_{number}__"] = ModuleType(f"__score_{number}__")
         rehearsal = _Rehearsal()
         with program.explaining(_tell):

@@ -18,7 +18,7 @@ from transpile.running import destinations
 from transpile.source import decoding
 from transpile.source.diagnostics import Report, ScoreError
 from transpile.source.lexicon import scan
-from transpile.source.parsing import stack_room
+from transpile.source.stack import stack_room
 from transpile.source.text import Source, Span
 
 _FRAMES = 10_000

@@ -19,7 +19,9 @@ _Function = Callable[..., Any]
 def teach(undoing: ExitStack) -> None:
     """Extend pkgutil, and IPython if it is in use, until `undoing` is closed."""
     listers: Any = vars(pkgutil)["iter_importer_modules"]  # a `singledispatch` function
-    undoing.callback(listers.register, FileFinder, usual := listers.dispatch(FileFinder))
+    undoing.callback(
+        listers.register, FileFinder, usual := listers.dispatch(FileFinder)
+    )
     listers.register(FileFinder, _around(usual, _list_modules))
     for (path, name), extension in _IPYTHON.items() if "IPython" in sys.modules else ():
         # Each release of IPython has some of these.

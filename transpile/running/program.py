@@ -11,7 +11,7 @@ from transpile import pipeline
 from transpile.python.compiling import compile_listing
 from transpile.running import failures
 from transpile.source.diagnostics import error
-from transpile.source.parsing import stack_room
+from transpile.source.stack import stack_room
 
 _FRAMES = 5000
 _MODULE = "__score__"
@@ -20,10 +20,10 @@ _MODULE = "__score__"
 class Program:
     """A score compiled so that tracebacks and debuggers show its own files and lines."""
 
-    def __init__(self, score: pipeline.Score, interactive: bool = False) -> None:
+    def __init__(self, score: pipeline.Score, words: bool = False) -> None:
         self.sources = {source.path: source for source in score.module.sources}
         self.path = score.module.sources[-1].path
-        self.listing = score.to_listing(interactive)
+        self.listing = score.to_listing(words)
         with pipeline.compiling(), stack_room(_FRAMES), warnings.catch_warnings():
             # About Python that no one sees.
             warnings.simplefilter("ignore", SyntaxWarning)

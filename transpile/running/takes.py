@@ -10,7 +10,6 @@ from runtime_lib.files import PathLike
 from runtime_lib.stages.recording import Recording, nothing_recorded
 from runtime_lib.timeline import Timeline
 from transpile import pipeline
-from transpile.languages import LANGUAGES
 from transpile.running import failures
 from transpile.running.destinations import shortest_name
 from transpile.running.program import Program
@@ -23,7 +22,7 @@ _MOST_PRINTED = 100_000  # characters
 
 
 class Take:
-    """What came of a request. It pickles.
+    """What came of a request. It pickles, but for its checked `score`.
 
     `music` is all that was played, or else the last thing written; it is None if, and
     only if, there is an error among the `diagnostics`. `pieces` has each thing that
@@ -34,6 +33,7 @@ class Take:
     def __init__(self, request: Request) -> None:
         self.request = request
         self.language: str | None = None
+        self.score: pipeline.Score | None = None
         self.music: Timeline | None = None
         self.pieces: dict[str, Sheet] = {}
         self.printed = ""
@@ -49,13 +49,12 @@ class Take:
         return self.music.replace(title=title)
 
     def checked(self) -> pipeline.Score:
-        """The score that was recorded, checked anew, from which to generate Python."""
-        assert self.language is not None
-        return pipeline.check(
-            [*self.sources.values()][-1],
-            LANGUAGES[self.language],
-            options=self.request.shaping.heading,
-        )
+        """The score that was recorded."""
+        assert self.score is not None
+        return self.score
+
+    def __getstate__(self) -> dict[str, object]:
+        return vars(self) | {"score": None}
 
 
 def take(
@@ -109,13 +108,10 @@ def _load(result: Take) -> None:
 
 
 def _record(result: Take, trace: bool, note: Callable[[str], None]) -> None:
-    note(result.request.path)
-    score = result.request.checked(Report())
-    for source in score.module.sources:
-        note(source.path)
+    score = result.score = result.request.checked(Report(note))
     result.language = score.language.name
     result.diagnostics += score.warnings
-    program = Program(score)
+    program = Program(score, words=trace)
     result.sources = program.sources
     recording, printed = _Session(note), _Printout()
     with program.explaining(result.diagnostics.append):
