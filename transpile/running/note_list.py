@@ -22,13 +22,13 @@ def table(timeline: Timeline, sources: Mapping[str, Source]) -> Iterator[str]:
         bar, beat = timeline.position(sound.start)
         cells = str(sound.pitch), str(sound.duration), sound.instrument.name
         last = _origin(sound, sources) if sources else _part(sound)
-        rows.append((str(bar), _mixed(beat), *cells, _printable(last)))
+        rows.append((str(bar), mixed(beat), *cells, _printable(last)))
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
         yield "  ".join(map(str.ljust, row, widths)).rstrip()
 
 
-def _mixed(beat: Beats) -> str:
+def mixed(beat: Beats) -> str:
     """`2+1/3`, which reads more easily than `7/3`."""
     whole, part = divmod(beat, 1)
     return f"{whole}+{part}" if part else str(whole)

@@ -111,7 +111,7 @@ def _record(result: Take, trace: bool, note: Callable[[str], None]) -> None:
     score = result.score = result.request.checked(Report(note))
     result.language = score.language.name
     result.diagnostics += score.warnings
-    program = Program(score, words=trace)
+    program = Program(score)
     result.sources = program.sources
     recording, printed = _Session(note), _Printout()
     with program.explaining(result.diagnostics.append):
