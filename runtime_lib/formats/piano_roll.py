@@ -2,14 +2,14 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from html import escape
 from typing import NamedTuple
 
 from runtime_lib.durations import Beats
-from runtime_lib.formats.markup import printable, shortened
-from runtime_lib.formats.parts import Part, find_parts
+from runtime_lib.formats.markup import escaped, printable, shortened
+from runtime_lib.formats.notation.bars import barred
+from runtime_lib.formats.parts import Part, find_parts, note_id
 from runtime_lib.pitch import MIDDLE_C, Pitch
-from runtime_lib.timeline import Bar, Timeline
+from runtime_lib.timeline import Sound, Timeline
 
 # The first seven are Okabe and Ito's, which colour-blind readers can tell apart.
 _COLOURS = (
@@ -71,7 +71,7 @@ def draw(timeline: Timeline) -> Picture:
         _box(0, 0, width, height, 'fill="white"'),
         _text(_LEFT, 20, shortened(title, frame.width // 8), 'font-size="14"'),
         *_keyboard(frame),
-        *_bar_lines(timeline.bars, frame),
+        *_bar_lines(barred(timeline), frame),
     ]
     for number, part in enumerate(parts):
         row, column = divmod(number, columns)
@@ -79,7 +79,7 @@ def draw(timeline: Timeline) -> Picture:
         y = frame.bottom + _MARGIN + row * _LEGEND_HEIGHT
         lines += [
             f'<g class="part" fill="{_COLOURS[number % len(_COLOURS)]}">',
-            *_notes(part, frame),
+            *_notes(part, timeline.sounds, frame),
             _box(x, y, 10, 10, 'class="legend"'),
             _text(x + 14, y + 9, shortened(part.name, 24), 'fill="black"'),
             "</g>",
@@ -110,11 +110,11 @@ def _keyboard(frame: _Frame) -> Iterator[str]:
             yield _box(_LEFT, top + height, frame.width, 0.5, 'fill="#bbb"')
 
 
-def _bar_lines(bars: Sequence[Bar], frame: _Frame) -> Iterator[str]:
+def _bar_lines(timeline: Timeline, frame: _Frame) -> Iterator[str]:
     """As many lines and numbers as there is room for."""
     height = frame.bottom - _TOP
     last_line = last_number = -math.inf
-    for number, bar in enumerate(bars, start=1):
+    for number, bar in enumerate(timeline.bars, timeline.first_bar):
         x = frame.x(bar.start)
         if x - last_line < _BAR_LINE_SPACE:
             continue
@@ -126,12 +126,14 @@ def _bar_lines(bars: Sequence[Bar], frame: _Frame) -> Iterator[str]:
     yield _box(_LEFT, _TOP, frame.width, height, 'fill="none" stroke="#888"')
 
 
-def _notes(part: Part, frame: _Frame) -> Iterator[str]:
-    for sound in part.sounds:
+def _notes(part: Part, sounds: Sequence[Sound], frame: _Frame) -> Iterator[str]:
+    for number in part.numbers:
+        sound = sounds[number]
         left, right = frame.x(sound.start), frame.x(sound.start + sound.duration)
         top = frame.y(sound.pitch.midi + sound.pitch.bend)
         width = max(right - left - 1, 0.8)  # the gap tells repeated notes apart
-        yield _box(left, top, width, frame.key_height, 'class="note" opacity=".85"')
+        attributes = f'id="{note_id(number)}" class="note" opacity=".85"'
+        yield _box(left, top, width, frame.key_height, attributes)
 
 
 def _box(x: float, y: float, width: float, height: float, attributes: str) -> str:
@@ -140,4 +142,4 @@ def _box(x: float, y: float, width: float, height: float, attributes: str) -> st
 
 
 def _text(x: float, y: float, text: str, attributes: str) -> str:
-    return f'<text x="{x:.1f}" y="{y:.1f}" {attributes}>{escape(text)}</text>'
+    return f'<text x="{x:.1f}" y="{y:.1f}" {attributes}>{escaped(text)}</text>'

@@ -173,8 +173,8 @@ def test_beams_follow_the_meter():
         (Key(-1, minor=True), "62 61 70", "D4 C#4 Bb4"),
         (Key(0), "60 61 62 62 61 60", "C4 C#4 D4 D4 Db4 C4"),
         (Key(0), "64+68+71 65+68+72", "E4 G#4 B4 F4 Ab4 C5"),
-        (None, "63 65 67 68 70 72 74", "Eb4 F4 G4 Ab4 Bb4 C5 D5"),
-        (None, "64 66 68 69 71 73 75", "E4 F#4 G#4 A4 B4 C#5 D#5"),
+        (Key(-3), "63 65 67 68 70 72 74", "Eb4 F4 G4 Ab4 Bb4 C5 D5"),
+        (Key(4), "64 66 68 69 71 73 75", "E4 F#4 G#4 A4 B4 C#5 D#5"),
     ],
 )
 def test_spelling(key, notes, expected):
@@ -224,9 +224,18 @@ def test_a_named_staff_for_each_track_and_each_loose_instrument():
 
 def test_drums_keep_their_places():
     timeline = piece(line("36+42:1/8 r:7/8 38+46:1/8", DRUMS))
-    assert sorted(heard(read_back(timeline))) == [
-        (start, 1, key) for start, key in [(0, 36), (0, 42), (1, 38), (1, 46)]
+    root = ElementTree.fromstring(written(timeline))
+    keys = {
+        each.get("id"): int(each.findtext("midi-unpitched")) - 1
+        for each in root.iter("midi-instrument")
+    }
+    assert [keys[each.get("id")] for each in root.iter("instrument")] == [
+        42,
+        38,
+        46,
+        36,
     ]
+    assert texts(timeline, ".//display-step") == ["G", "C", "G", "F"]
 
 
 def test_changes_of_key_meter_and_tempo():

@@ -1,8 +1,11 @@
 """Staff notation.
 
-    Timeline -> layout -> to_music21 -> musicxml -> engraving -> svg, pdf
+    Timeline -> layout -+-> musicxml
+                        +-> to_music21
+                        +-> mei -> engraving -> svg, pdf
 
-`layout` makes every musical decision, with the help of `bars`, `quantising`,
-`spelling`, `staves`, `voices`, `rhythm` and `beams`. None of these loads music21,
-whose own `makeNotation` is slow and fails on performed music.
+`layout` makes every musical decision, with a module for each: `bars`, `quantising`,
+`players`, `staves`, `clefs`, `voices`, `spelling`, `rhythm` and the marks. Its result,
+described in `written`, is only spelt out by the three on the right. Nothing but the
+two modules named for it loads music21, and nothing but `engraving` loads verovio.
 """

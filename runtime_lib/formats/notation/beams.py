@@ -1,31 +1,71 @@
-"""Which flags are joined into beams."""
+"""How the note values of one voice in one bar are joined by beams and brackets."""
 
 from collections.abc import Iterator, Sequence
-from fractions import Fraction
+from functools import lru_cache
 from itertools import groupby
-from typing import Literal, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
-from runtime_lib.formats.notation.rhythm import Value, beat_group
+from runtime_lib.formats.notation.rhythm import Value, beat_group, note_values
+from runtime_lib.formats.notation.ticks import BEAT
 from runtime_lib.signatures import Meter
 
-Beam: TypeAlias = Literal["start", "continue", "stop", "left", "right"]
+Beam: TypeAlias = Literal["begin", "continue", "end", "backward hook", "forward hook"]
 
-_EIGHTH = Fraction(1, 2)
+_EIGHTH = BEAT // 2
 _JOINS: dict[tuple[bool, bool], Beam] = {
-    (False, True): "start",
+    (False, True): "begin",
     (True, True): "continue",
-    (True, False): "stop",
+    (True, False): "end",
 }
 
 
-def find_beams(notes: Sequence[Value], meter: Meter) -> dict[Value, list[Beam]]:
-    """The beams of each note that has any, outermost first. Rests break a beam."""
+class Figure(NamedTuple):
+    """A value among its neighbours. Its `beams` are listed from the outermost.
+
+    A tuplet that lies under one beam needs no bracket, only its number.
+    """
+
+    value: Value
+    beams: Sequence[Beam]
+    opens_tuplet: bool
+    closes_tuplet: bool
+    has_bracket: bool
+
+
+@lru_cache(maxsize=4096)
+def figures(
+    edges: tuple[int, ...], rests: tuple[bool, ...], meter: Meter
+) -> list[list[Figure]]:
+    """The tied figures for each stretch between `edges`; `rests` marks the silent."""
+    stretches = note_values(edges, rests, meter)
+    values = [value for stretch in stretches for value in stretch]
+    notes = [
+        value
+        for stretch, is_rest in zip(stretches, rests, strict=True)
+        for value in stretch
+        if not is_rest
+    ]
+    beams = _find_beams(notes, meter)
+
+    def figure(value: Value) -> Figure:
+        if not value.tuplet:
+            return Figure(value, beams.get(value, ()), False, False, False)
+        members = [other for other in values if other.tuplet == value.tuplet]
+        is_first, is_last = value == members[0], value == members[-1]
+        is_beamed = all(member in beams for member in members)
+        return Figure(value, beams.get(value, ()), is_first, is_last, not is_beamed)
+
+    return [list(map(figure, stretch)) for stretch in stretches]
+
+
+def _find_beams(notes: Sequence[Value], meter: Meter) -> dict[Value, list[Beam]]:
+    """The beams of each note that has any. Rests break a beam."""
     beams = {}
     for group in _groups(notes, meter):
         flags = [0, *map(_flags, group), 0]
         for index, note in enumerate(group):
             before, own, after = flags[index : index + 3]
-            hook: Beam = "left" if index else "right"
+            hook: Beam = "backward hook" if index else "forward hook"
             beams[note] = [
                 _JOINS.get((before > level, after > level), hook)
                 for level in range(own)
@@ -38,9 +78,9 @@ def _groups(notes: Sequence[Value], meter: Meter) -> Iterator[list[Value]]:
 
     def shelter(note: Value) -> object:
         """What the notes under one beam have in common."""
-        if note.tuplet and note.tuplet.span.length >= 1:
+        if note.tuplet and note.tuplet.span.length >= BEAT:
             return note.tuplet
-        half = note.start // 2 * 2
+        half = note.start - note.start % (2 * BEAT)
         if meter == (4, 4) and all(half + n * _EIGHTH in eighths for n in range(4)):
             return half
         return beat_group(note.start, meter), note.tuplet
@@ -55,4 +95,4 @@ def _groups(notes: Sequence[Value], meter: Meter) -> Iterator[list[Value]]:
 
 
 def _flags(note: Value) -> int:
-    return note.undotted.denominator.bit_length() - 1
+    return (_EIGHTH // note.shape).bit_length()

@@ -12,40 +12,44 @@ class Drum(NamedTuple):
 
 # Of drums that look alike, the first is the one that a reader takes.
 _KIT = {
-    36: Drum("F4"),  # bass drum
-    35: Drum("E4"),  # low bass drum
-    37: Drum("C5", "x"),  # side stick
-    38: Drum("C5"),  # snare
-    40: Drum("C5"),  # electric snare
-    39: Drum("D5", "x"),  # hand clap
-    41: Drum("G4"),  # low floor tom
-    43: Drum("A4"),  # high floor tom
-    45: Drum("B4"),  # low tom
-    47: Drum("D5"),  # low-mid tom
-    48: Drum("E5"),  # high-mid tom
-    50: Drum("F5"),  # high tom
-    42: Drum("G5", "x"),  # closed hi-hat
-    44: Drum("D4", "x"),  # pedal hi-hat
-    46: Drum("G5", "circle-x"),  # open hi-hat
-    49: Drum("A5", "x"),  # crash cymbal
-    57: Drum("B5", "x"),  # second crash cymbal
-    51: Drum("F5", "x"),  # ride cymbal
-    59: Drum("E5", "x"),  # second ride cymbal
-    53: Drum("F5", "diamond"),  # ride bell
-    52: Drum("B5", "circle-x"),  # Chinese cymbal
-    55: Drum("A5", "diamond"),  # splash cymbal
-    54: Drum("D5", "diamond"),  # tambourine
-    56: Drum("E5", "diamond"),  # cowbell
+    36: ("bass drum", Drum("F4")),
+    35: ("low bass drum", Drum("E4")),
+    37: ("side stick", Drum("C5", "x")),
+    38: ("snare", Drum("C5")),
+    40: ("electric snare", Drum("C5")),
+    39: ("hand clap", Drum("D5", "x")),
+    41: ("low floor tom", Drum("G4")),
+    43: ("high floor tom", Drum("A4")),
+    45: ("low tom", Drum("B4")),
+    47: ("low-mid tom", Drum("D5")),
+    48: ("high-mid tom", Drum("E5")),
+    50: ("high tom", Drum("F5")),
+    42: ("closed hi-hat", Drum("G5", "x")),
+    44: ("pedal hi-hat", Drum("D4", "x")),
+    46: ("open hi-hat", Drum("G5", "circle-x")),
+    49: ("crash cymbal", Drum("A5", "x")),
+    57: ("second crash cymbal", Drum("B5", "x")),
+    51: ("ride cymbal", Drum("F5", "x")),
+    59: ("second ride cymbal", Drum("E5", "x")),
+    53: ("ride bell", Drum("F5", "diamond")),
+    52: ("Chinese cymbal", Drum("B5", "circle-x")),
+    55: ("splash cymbal", Drum("A5", "diamond")),
+    54: ("tambourine", Drum("D5", "diamond")),
+    56: ("cowbell", Drum("E5", "diamond")),
 }
 _OTHER_POSITIONS = ("G4", "A4", "B4", "C5")
-_KEYS = {drum: key for key, drum in reversed(_KIT.items())}
+_KEYS = {drum: key for key, (_, drum) in reversed(_KIT.items())}
 _SNARE = 38
 
 PLAYED_BY_FOOT = frozenset((35, 36, 44))
 
 
 def drum_of(key: int) -> Drum:
-    return _KIT.get(key) or Drum(_OTHER_POSITIONS[key % 4], "diamond")
+    return _KIT[key][1] if key in _KIT else Drum(_OTHER_POSITIONS[key % 4], "diamond")
+
+
+def drum_name(key: int) -> str:
+    return _KIT[key][0] if key in _KIT else f"percussion {key}"
 
 
 def key_of(drum: Drum) -> int:

@@ -1,29 +1,43 @@
 """A PDF of all pages, bound by typst."""
 
 import json
+import re
 from typing import BinaryIO
 
 import typst
 
 from runtime_lib.formats.markup import printable
-from runtime_lib.formats.notation.engraving import Engraving, as_text
+from runtime_lib.formats.notation.engraving import Engraving
+from runtime_lib.formats.notation.page_svg import size_of
 from runtime_lib.timeline import Timeline
 
-# The title and the pages reach typst as data, never as part of its source.
+# The names and the pages reach typst as data, never as part of its source.
 _BINDER = b"""
-#set document(title: sys.inputs.title, date: none)
-#set page(paper: "a4", margin: 0pt)
-#for picture in json(bytes(sys.inputs.pages)) {
-  page(image(bytes(picture), format: "svg", width: 100%, height: 100%, fit: "contain"))
+#let score = json(bytes(sys.inputs.score))
+#set document(title: score.title, author: score.authors, date: none)
+#for (picture, height) in score.pages {
+  let sheet = (width: score.width * 1mm, height: height * 1mm, margin: 0pt)
+  page(..sheet, place(top, image(bytes(picture), format: "svg", width: 100%)))
 }
 """
+# All but Latin, Greek, Russian and some signs, which typst's own fonts have.
+_OTHER_SCRIPT = re.compile("[^\0-\u045f♭♯…–—‘’“”]")
 
 
 def write(timeline: Timeline, file: BinaryIO) -> None:
-    pages = [as_text(page) for page in Engraving(timeline, cropped=False).pages()]
-    inputs = {"title": printable(timeline.title or ""), "pages": json.dumps(pages)}
+    engraving = Engraving(timeline, cropped=False)
+    pages = engraving.texts()
+    width, height = engraving.paper.millimetres
+    score = {
+        "title": printable(timeline.title or ""),
+        "authors": [printable(timeline.composer)] if timeline.composer else [],
+        "width": width,
+        # A system that is too tall gets a longer sheet, rather than smaller notes.
+        "pages": [(page, max(height, width * _proportion(page) - 5)) for page in pages],
+    }
     # typst's own fonts give the same page on every machine, but lack many scripts.
-    is_covered = all(map(_has_built_in_glyph, set().union(*pages)))
+    is_covered = not any(map(_OTHER_SCRIPT.search, pages))
+    inputs = {"score": json.dumps(score)}
     file.write(
         typst.compile(
             _BINDER, sys_inputs=inputs, ignore_system_fonts=is_covered, pdf_tags=False
@@ -31,6 +45,6 @@ def write(timeline: Timeline, file: BinaryIO) -> None:
     )
 
 
-def _has_built_in_glyph(character: str) -> bool:
-    """Latin, Greek, Russian, and the signs that the engraver adds."""
-    return character < "\u0460" or character in "♩♭♯…–—‘’“”"
+def _proportion(page: str) -> float:
+    width, height = size_of(page)
+    return height / width

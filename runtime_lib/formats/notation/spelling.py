@@ -5,56 +5,70 @@ A key of `n` sharps holds the places from `n - 1` to `n + 5`.
 """
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
-from itertools import groupby
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+from itertools import pairwise
 
-from runtime_lib.durations import Beats
+from runtime_lib.formats.notation.ticks import Tone
+from runtime_lib.formats.notation.voices import by_onset
+from runtime_lib.formats.notation.written_bars import Barring
 from runtime_lib.pitch import Pitch, Spelling
 from runtime_lib.signatures import Key
-from runtime_lib.timeline import Sound
 
 _LETTERS = "FCGDAEB"
 _EVERYDAY = range(-6, 11)  # from G♭ to A♯
 _LEADING_NOTE = 8  # of a minor key, counted from its signature
+_MINOR_TONIC = 9  # semitones above the major one
 _OCTAVES = range(10)  # all that MusicXML has
 
 
-def likely_key(sounds: Iterable[Sound]) -> Key:
-    """The signature that would leave the fewest accidentals."""
-    pitches = [sound.pitch for sound in sounds if not sound.instrument.is_drums]
-    spelt = Counter(_place(pitch.spelling) for pitch in pitches if pitch.is_spelt)
-    unspelt = Counter(pitch.midi % 12 for pitch in pitches if not pitch.is_spelt)
+def likely_key(staves: Sequence[Sequence[Tone]], barring: Barring) -> Key:
+    """The signature that needs the fewest accidentals, in the bars that have no key.
+
+    It is minor if the bass ends on that tonic.
+    """
+    spelt: Counter[int] = Counter()
+    unspelt: Counter[int] = Counter()
+    for tones in staves:
+        # An accidental holds for its bar, so a note that recurs there counts once.
+        pitches = {(barring.index_at(t.start), t.key): t.sound.pitch for t in tones}
+        for (index, key), pitch in pitches.items():
+            if barring.bars[index].key is None and pitch.is_spelt:
+                spelt[_place(pitch.spelling)] += 1
+            elif barring.bars[index].key is None:
+                unspelt[key % 12] += 1
 
     def fit(sharps: int) -> tuple[int, int]:
         scale = range(sharps - 1, sharps + 6)
         return sum(spelt[n] + unspelt[7 * n % 12] for n in scale), -abs(sharps)
 
-    return Key(max(range(6, -7, -1), key=fit))
+    sharps = max(range(7, -8, -1), key=fit)
+    endings = ((tone.end, -tone.key) for tones in staves for tone in tones)
+    bass = -max(endings, default=(0, 0))[1]
+    return Key(sharps, minor=(bass - 7 * sharps) % 12 == _MINOR_TONIC)
 
 
-def spell(sounds: Sequence[Sound], key_at: Callable[[Beats], Key]) -> list[Sound]:
-    """`sounds`, each with a tempered pitch that is spelt and can be printed."""
-    chords = [list(chord) for _, chord in groupby(sounds, lambda sound: sound.start)]
-    spelt = []
-    for chord, following in zip(chords, [*chords[1:], []], strict=False):
+def spell(tones: Sequence[Tone], key_at: Callable[[int], Key]) -> dict[int, Pitch]:
+    """A tempered pitch that is spelt and can be printed, by each tone's number."""
+    spelt = {}
+    for chord, following in pairwise([*by_onset(tones).values(), []]):
         key = key_at(chord[0].start)
-        goals = {sound.pitch.midi for sound in following}
-        places = [_settled_place(sound.pitch, key) for sound in chord]
-        for index, sound in enumerate(chord):
+        places = [_settled_place(tone.sound.pitch, key) for tone in chord]
+        for index, tone in enumerate(chord):
             place = places[index]
             if place is None:
                 others = [other for other in places if other is not None]
-                place = places[index] = _chromatic(sound.pitch.midi, key, others, goals)
-            spelt.append(sound._replace(pitch=_printable(sound.pitch.midi, place)))
+                goals = {goal.key for goal in following}
+                place = places[index] = _chromatic(tone.key, key, others, goals)
+            spelt[tone.number] = _printable(tone.key, place)
     return spelt
 
 
 class Accidentals:
     """What a reader remembers within one bar of one staff."""
 
-    def __init__(self, key: Key | None) -> None:
-        first = (key.sharps if key else 0) - 1
-        self._signature = dict(map(_spelling, range(first, first + 7)))
+    def __init__(self, key: Key) -> None:
+        self._signature = _signature(key.sharps)
         self._in_force: dict[tuple[str, int], int | None] = {}
 
     def needs_sign(self, pitch: Pitch, is_tied_to: bool) -> bool:
@@ -92,11 +106,17 @@ def _chromatic(midi: int, key: Key, chord: Sequence[int], goals: set[int]) -> in
     return min(lowered, raised, key=lambda place: abs(place - centre))
 
 
+@lru_cache(maxsize=1024)
 def _printable(midi: int, place: int) -> Pitch:
     pitch = Pitch.from_midi(midi, _spelling(place))
     if pitch.octave in _OCTAVES:
         return pitch
     return Pitch.spelt(pitch.spelling, _OCTAVES[0 if pitch.octave < 0 else -1])
+
+
+@lru_cache(maxsize=16)
+def _signature(sharps: int) -> dict[str, int]:
+    return dict(map(_spelling, range(sharps - 1, sharps + 6)))
 
 
 def _place(spelling: Spelling) -> int:

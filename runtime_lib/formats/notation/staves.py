@@ -1,89 +1,154 @@
-"""The clef of a part, or the two staves between which its notes are shared."""
+"""How many staves a player reads, and which notes stand on each."""
 
 from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from runtime_lib.durations import Beats
+from runtime_lib.formats.notation.clefs import (
+    BASS,
+    PERCUSSION,
+    TREBLE,
+    Clef,
+    customary_clefs,
+    usual_clef,
+)
+from runtime_lib.formats.notation.hands import HAND_SPAN, share_between_hands
+from runtime_lib.formats.notation.ticks import Tone
+from runtime_lib.formats.notation.voices import by_onset, height
 from runtime_lib.instruments import Instrument
 from runtime_lib.pitch import MIDDLE_C
-from runtime_lib.timeline import Sound
 
-
-class Clef(NamedTuple):
-    """`middle` is the MIDI number of the note on the middle line."""
-
-    sign: str
-    line: int
-    middle: int
-    octaves: int = 0
-
-
-TREBLE = Clef("G", 2, 71)
-BASS = Clef("F", 4, 50)
-ALTO = Clef("C", 3, 60)
-HIGH_TREBLE = Clef("G", 2, 83, octaves=1)
-LOW_TREBLE = Clef("G", 2, 59, octaves=-1)
-LOW_BASS = Clef("F", 4, 38, octaves=-1)
-PERCUSSION = Clef("percussion", 3, 71)
-
-# By General MIDI program. The first of equally good clefs is taken.
-_CUSTOMARY_CLEFS = {
-    **dict.fromkeys(range(24, 32), (LOW_TREBLE, TREBLE)),  # guitars
-    **dict.fromkeys((*range(32, 40), 43), (LOW_BASS, BASS, TREBLE)),  # basses
-    72: (HIGH_TREBLE, TREBLE),  # piccolo
-    41: (ALTO, TREBLE),  # viola
-    **dict.fromkeys((42, 47, 57, 58, 70), (BASS, TREBLE)),  # cello, low winds
-}
-_KEYBOARDS = frozenset((*range(22), 46))
+# By General MIDI program: pianos, organs and the harp; and the guitars and basses.
+KEYBOARDS = frozenset((*range(9), *range(16, 22), 23, 46))
+_FRETTED = range(24, 40)
 
 # Distances from the middle line, in semitones.
-_ON_THE_STAFF = 11
 _KEYBOARD_REACH = 16  # three ledger lines
 _REACH = 21
 _STRAY_SHARE = 0.04
-_HAND = 12
+_TWO_HANDED_SHARE = 0.2
+_CROSSING_SHARE = 0.1
+# A voice with less than this share of the longest one's time is no player's own line.
+_MINOR_SHARE = 0.2
+_MOST_STAVES = 6
 
 
-def share_out(
-    sounds: Sequence[Sound], instrument: Instrument
-) -> list[tuple[Clef, Sequence[Sound]]]:
-    """One staff, or an upper and a lower one if no clef can hold the range."""
+class Share(NamedTuple):
+    """The tones of one staff, in time order, and the clefs that its player reads."""
+
+    tones: Sequence[Tone]
+    clefs: Sequence[Clef]
+
+
+def share_out(tones: Sequence[Tone], instrument: Instrument) -> list[Share]:
+    """The staves of one part, from the top. Each of the author's voices keeps to one."""
+    clefs = customary_clefs(instrument)
     if instrument.is_drums:
-        return [(PERCUSSION, sounds)]
-    clef = _best_clef(sounds, _CUSTOMARY_CLEFS.get(instrument.program, (TREBLE, BASS)))
-    reach = _KEYBOARD_REACH if instrument.program in _KEYBOARDS else _REACH
-    strays = sum(abs(sound.pitch.midi - clef.middle) > reach for sound in sounds)
-    if strays > _STRAY_SHARE * len(sounds):
-        upper, lower = _hands(sounds)
-        if upper and lower:
-            return [
-                (_best_clef(upper, [TREBLE]), upper),
-                (_best_clef(lower, [BASS]), lower),
-            ]
-    return [(clef, sounds)]
+        return [Share(tones, [PERCUSSION])]
+    if instrument.program in _FRETTED or not tones:
+        return [Share(tones, clefs)]
+    lines = _authors_lines(tones)
+    if instrument.program in KEYBOARDS:
+        if len(lines) > 1:
+            return grand_staff(*_share_lines(lines))
+        is_too_wide = _strays(tones, clefs, _KEYBOARD_REACH)
+    elif len(lines) > 1:
+        return [Share(staff, clefs) for staff in _players_staves(tones, lines, clefs)]
+    else:
+        is_too_wide = _strays(tones, clefs, _REACH) and needs_two_hands(tones)
+    if is_too_wide and all(hands := share_between_hands(tones)):
+        return grand_staff(*hands)
+    return [Share(tones, clefs)]
 
 
-def _best_clef(sounds: Sequence[Sound], customary: Sequence[Clef]) -> Clef:
-    def awkwardness(clef: Clef) -> float:
-        distances = (abs(sound.pitch.midi - clef.middle) for sound in sounds)
-        ledgers = sum(max(distance - _ON_THE_STAFF, 0) for distance in distances)
-        surprise = 0 if clef == customary[0] else 0.5 if clef in customary else 6
-        return ledgers + surprise * len(sounds)
-
-    return min((*customary, BASS, HIGH_TREBLE, LOW_BASS), key=awkwardness)
+def grand_staff(upper: Sequence[Tone], lower: Sequence[Tone]) -> list[Share]:
+    return [Share(upper, (TREBLE, BASS)), Share(lower, (BASS, TREBLE))]
 
 
-def _hands(sounds: Sequence[Sound]) -> tuple[list[Sound], list[Sound]]:
-    """Divide at middle C, but keep whole a chord that one hand can take."""
-    chords: dict[tuple[Beats, Beats], list[int]] = defaultdict(list)
-    for sound in sounds:
-        chords[sound.start, sound.duration].append(sound.pitch.midi)
-    upper: list[Sound] = []
-    lower: list[Sound] = []
-    for sound in sounds:
-        keys = chords[sound.start, sound.duration]
-        low, high = min(keys), max(keys)
-        height = (low + high) / 2 if high - low <= _HAND else sound.pitch.midi
-        (upper if height >= MIDDLE_C else lower).append(sound)
-    return upper, lower
+def needs_two_hands(tones: Sequence[Tone]) -> bool:
+    """Whether notes that lie far apart often sound together."""
+    chords = by_onset(tones)
+    held: list[Tone] = []
+    wide = 0
+    for start, chord in chords.items():
+        held = [tone for tone in held[-10:] if tone.end > start] + chord
+        keys = [tone.key for tone in held]
+        wide += max(keys) - min(keys) > _KEYBOARD_REACH
+    return wide > _TWO_HANDED_SHARE * len(chords)
+
+
+def _strays(tones: Sequence[Tone], clefs: Sequence[Clef], reach: int) -> bool:
+    """Whether too many notes lie beyond the reach of any one clef."""
+    middle = usual_clef(tones, clefs).middle
+    strays = sum(abs(tone.key - middle) > reach for tone in tones)
+    return strays > _STRAY_SHARE * len(tones)
+
+
+def _authors_lines(tones: Sequence[Tone]) -> list[list[Tone]]:
+    """The author's voices, highest first, with those that only fill a chord joined."""
+    voices: dict[int, list[Tone]] = defaultdict(list)
+    for tone in tones:
+        voices[tone.sound.voice].append(tone)
+    ordered = sorted(voices.values(), key=height, reverse=True)
+    if len(ordered) == 2 and all(len(by_onset(voice)) > 1 for voice in ordered):
+        return ordered
+    lines: list[list[Tone]] = []
+    for voice in ordered:
+        if lines and _is_one_hand(lines[-1], voice):
+            lines[-1] = _joined([lines[-1], voice])
+        else:
+            lines.append(voice)
+    return lines
+
+
+def _is_one_hand(upper: Sequence[Tone], lower: Sequence[Tone]) -> bool:
+    """Whether one of the two only adds notes, within reach, to the other's chords."""
+    tops = {(t.start, t.end): t.key for t in sorted(upper, key=lambda t: t.key)}
+    shared = [tone for tone in lower if (tone.start, tone.end) in tops]
+    spans = {(tone.start, tone.end) for tone in shared}
+    return (len(shared) == len(lower) or len(spans) == len(tops)) and all(
+        tops[tone.start, tone.end] - tone.key <= HAND_SPAN for tone in shared
+    )
+
+
+def _share_lines(lines: Sequence[Sequence[Tone]]) -> tuple[list[Tone], list[Tone]]:
+    """The upper lines and the lower, cut near middle C and near their middle."""
+    heights = [height(line) for line in lines]
+    weights = [_time(line) for line in lines]
+
+    def awkwardness(cut: int) -> float:
+        trespass = sum(max(MIDDLE_C - each, 0) for each in heights[:cut])
+        trespass += sum(max(each - MIDDLE_C, 0) for each in heights[cut:])
+        crowding = max(sum(weights[:cut]), sum(weights[cut:])) / max(weights)
+        return trespass + 6 * crowding - (heights[cut - 1] - heights[cut]) / 2
+
+    cut = min(range(1, len(lines)), key=awkwardness)
+    return _joined(lines[:cut]), _joined(lines[cut:])
+
+
+def _players_staves(
+    tones: Sequence[Tone], lines: Sequence[Sequence[Tone]], clefs: Sequence[Clef]
+) -> list[Sequence[Tone]]:
+    """A staff for each line, unless two that keep out of each other's way can share."""
+    least = _MINOR_SHARE * max(map(_time, lines))
+    main = [line for line in lines if _time(line) >= least][:_MOST_STAVES]
+    if len(main) == 2 and not _strays(tones, clefs, _KEYBOARD_REACH):
+        upper = {tone.start: tone.key for tone in main[0]}
+        crossings = sum(tone.key > upper.get(tone.start, tone.key) for tone in main[1])
+        if crossings <= _CROSSING_SHARE * len(main[1]):
+            return [tones]
+    heights = [height(line) for line in main]
+    staves = [[line] for line in main]
+    for line in lines:
+        if line not in main:
+            distances = [abs(each - height(line)) for each in heights]
+            staves[distances.index(min(distances))].append(line)
+    return [_joined(staff) for staff in staves]
+
+
+def _time(line: Sequence[Tone]) -> int:
+    return sum({tone.start: tone.end - tone.start for tone in line}.values())
+
+
+def _joined(lines: Sequence[Sequence[Tone]]) -> list[Tone]:
+    return sorted((tone for line in lines for tone in line), key=lambda t: t.start)

@@ -1,25 +1,24 @@
 """The whole piece as one SVG picture."""
 
 from typing import BinaryIO
-from xml.etree.ElementTree import Element, SubElement
 
-from runtime_lib.formats.notation.engraving import Engraving, as_text, size_of
+from runtime_lib.formats.notation.engraving import Engraving
+from runtime_lib.formats.notation.page_svg import SVG, size_of
 from runtime_lib.timeline import Timeline
 
 
 def write(timeline: Timeline, file: BinaryIO) -> None:
     """Write the pages one below another, on white."""
-    picture = Element("svg")
-    SubElement(picture, "rect", width="100%", height="100%", fill="white")
-    width = height = 0
-    for page in Engraving(timeline, cropped=True).pages():
-        page.set("y", str(height))
-        picture.append(page)
-        page_width, page_height = size_of(page)
-        width, height = max(width, page_width), height + page_height
-    picture.attrib |= {
-        "width": str(width),
-        "height": str(height),
-        "viewBox": f"0 0 {width} {height}",
-    }
-    file.write(as_text(picture).encode() + b"\n")
+    pages = Engraving(timeline, cropped=True).texts()
+    widths, heights = zip(*map(size_of, pages), strict=True)
+    width, height = max(widths), sum(heights)
+    file.write(
+        f'<svg xmlns="{SVG}" width="{width}" height="{height}"'
+        f' viewBox="0 0 {width} {height}" color="black">'
+        '<rect width="100%" height="100%" fill="white"/>'.encode()
+    )
+    top = 0
+    for page, own in zip(pages, heights, strict=True):
+        file.write(page.replace("<svg", f'<svg y="{top}"', 1).encode())
+        top += own
+    file.write(b"</svg>\n")

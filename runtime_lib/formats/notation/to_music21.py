@@ -4,7 +4,6 @@
 # mypy: allow-untyped-calls
 
 from collections.abc import Iterator, Sequence
-from itertools import cycle
 from typing import Literal, cast
 
 from music21 import (
@@ -12,6 +11,8 @@ from music21 import (
     chord,
     clef,
     duration,
+    dynamics,
+    expressions,
     instrument,
     key,
     layout,
@@ -20,24 +21,29 @@ from music21 import (
     note,
     percussion,
     pitch,
+    spanner,
     stream,
     tempo,
     tie,
 )
 
-from runtime_lib.formats.markup import shortened
-from runtime_lib.formats.notation.directions import TempoMark
+from runtime_lib.formats.notation.beams import Figure
+from runtime_lib.formats.notation.clefs import PERCUSSION, Clef
 from runtime_lib.formats.notation.drum_kit import drum_of
-from runtime_lib.formats.notation.layout import (
+from runtime_lib.formats.notation.dynamics import Dynamic
+from runtime_lib.formats.notation.layout import lay_out
+from runtime_lib.formats.notation.pedals import Pedal
+from runtime_lib.formats.notation.rhythm import SHAPE_NAMES
+from runtime_lib.formats.notation.tempos import TempoMark
+from runtime_lib.formats.notation.ticks import to_beats
+from runtime_lib.formats.notation.written import (
+    VOICES_PER_STAFF,
     Entry,
     Head,
-    Staff,
+    Mark,
     StaffBar,
     WrittenPart,
-    lay_out,
 )
-from runtime_lib.formats.notation.rhythm import Value, note_values
-from runtime_lib.formats.notation.staves import PERCUSSION, Clef
 from runtime_lib.formats.notation.written_bars import WrittenBar
 from runtime_lib.signatures import Key
 from runtime_lib.timeline import Timeline
@@ -48,43 +54,56 @@ _BRACKET_ENDS: dict[tuple[bool, bool], Literal["start", "stop", "startStop"]] = 
     (False, True): "stop",
     (True, True): "startStop",
 }
-_MELODIC_CHANNELS = (*range(9), *range(10, 16))
-_VOICES_PER_STAFF = 4
-_SHORT_NAME_LENGTH = 16
+_BEAMS = {
+    "begin": ("start", None),
+    "continue": ("continue", None),
+    "end": ("stop", None),
+    "backward hook": ("partial", "left"),
+    "forward hook": ("partial", "right"),
+}
 
 
 def convert(timeline: Timeline) -> stream.Score:
     page = lay_out(timeline)
     score = stream.Score()
     score.metadata = metadata.Metadata(title=page.title or None)
-    tempos = page.tempos
-    for part, channel in zip(page.parts, cycle(_MELODIC_CHANNELS)):
-        staves = []
-        for number, staff in enumerate(part.staves):
-            line = stream.PartStaff() if len(part.staves) > 1 else stream.Part()
-            line.partName = part.name
-            line.partAbbreviation = shortened(part.name, _SHORT_NAME_LENGTH)
-            line.insert(0, _instrument(part, channel))
-            measures = list(_measures(staff, number, page.bars))
-            _add_tempos(measures, page.bars, tempos)
-            for written, measure in zip(page.bars, measures, strict=True):
-                line.coreInsert(written.start, measure)
-            line.coreElementsChanged()
-            line.atSoundingPitch = True
-            score.insert(0, line)
-            staves.append(line)
-            tempos = []
+    if page.composer:
+        score.metadata.composer = page.composer
+    for part in page.parts:
+        staves = [_staff(part, number, page.bars) for number in range(len(part.staves))]
+        for staff in staves:
+            score.insert(0, staff)
         if len(staves) > 1:
-            score.insert(0, layout.StaffGroup(staves, symbol="brace", barTogether=True))
+            group = layout.StaffGroup(staves, barTogether=True)
+            group.symbol = "brace" if part.is_braced else "bracket"
+            score.insert(0, group)
     return score
 
 
-def _instrument(part: WrittenPart, channel: int) -> instrument.Instrument:
+def _staff(part: WrittenPart, number: int, bars: Sequence[WrittenBar]) -> stream.Part:
+    staff = stream.PartStaff() if len(part.staves) > 1 else stream.Part()
+    staff.partName, staff.partAbbreviation = part.name, part.short_name
+    staff.insert(0, _instrument(part))
+    contents = part.staves[number]
+    pedals: list[expressions.PedalMark] = []
+    measures = _measures(contents, number, bars)
+    for written, content, measure in zip(bars, contents, measures, strict=True):
+        for mark in content.marks:
+            measure.insert(to_beats(mark.start - written.start), _mark(mark, pedals))
+        staff.coreInsert(to_beats(written.start), measure)
+    for pedal in pedals:
+        staff.coreInsert(0, pedal)
+    staff.coreElementsChanged()
+    staff.atSoundingPitch = True
+    return staff
+
+
+def _instrument(part: WrittenPart) -> instrument.Instrument:
     if part.instrument.is_drums:
         player: instrument.Instrument = instrument.UnpitchedPercussion()
     else:
         player = instrument.instrumentFromMidiProgram(part.instrument.program)
-        player.midiChannel = channel
+        player.midiChannel = part.channel
     player.midiProgram = part.instrument.program
     player.instrumentName = part.instrument.name.capitalize()
     player.partName = part.name
@@ -93,24 +112,24 @@ def _instrument(part: WrittenPart, channel: int) -> instrument.Instrument:
 
 
 def _measures(
-    staff: Staff, number: int, bars: Sequence[WrittenBar]
+    staff: Sequence[StaffBar], number: int, bars: Sequence[WrittenBar]
 ) -> Iterator[stream.Measure]:
-    first_number = 0 if bars[0].lead else 1
-    for index, (written, content) in enumerate(zip(bars, staff.bars, strict=True)):
-        measure = stream.Measure(number=first_number + index)
-        measure.paddingLeft = written.lead
-        measure.paddingRight = written.meter.duration - written.lead - written.duration
+    for index, (written, content) in enumerate(zip(bars, staff, strict=True)):
+        measure = stream.Measure(number=written.number)
+        measure.paddingLeft = to_beats(written.lead)
+        measure.paddingRight = written.meter.duration - to_beats(
+            written.end - written.zero
+        )
         if written.lead:
             measure.showNumber = stream.enums.ShowNumber.NEVER
-        if index == 0:
-            measure.insert(0, _clef(staff.clef))
+        if index == 0 or content.clef != staff[index - 1].clef:
+            measure.insert(0, _clef(content.clef))
         # Every staff states its key at a change, even one that keeps the old key.
-        is_new_key = index > 0 and written.key != bars[index - 1].key
-        if is_new_key or (index == 0 and content.key):
-            measure.insert(0, _key(content.key or Key()))
+        if content.key and (index == 0 or written.key != bars[index - 1].key):
+            measure.insert(0, _key(content.key))
         if index == 0 or written.meter != bars[index - 1].meter:
             measure.insert(0, meter.TimeSignature(str(written.meter)))
-        _fill(measure, content, written, number, staff.clef == PERCUSSION)
+        _fill(measure, content, written, number)
         if index == len(bars) - 1:
             measure.rightBarline = bar.Barline("final")
         yield measure
@@ -127,58 +146,55 @@ def _key(ours: Key) -> key.Key:
     return cast(key.Key, key.KeySignature(ours.sharps).asKey(mode))
 
 
-def _add_tempos(
-    measures: Sequence[stream.Measure],
-    bars: Sequence[WrittenBar],
-    marks: Sequence[TempoMark],
-) -> None:
-    index = 0
-    for start, bpm, is_printed in marks:
-        while index < len(bars) and start >= bars[index].end:
-            index += 1
-        if index < len(bars):
-            shown = max(round(bpm), 1) if is_printed else None
-            mark = tempo.MetronomeMark(number=shown, numberSounding=bpm)
-            mark.placement = "above"  # type: ignore[assignment]
-            measures[index].insert(start - bars[index].start, mark)
+def _mark(mark: Mark, pedals: list[expressions.PedalMark]) -> object:
+    """What stands in the measure. A pedal's also joins the last of `pedals`."""
+    match mark:
+        case Dynamic():
+            return dynamics.Dynamic(mark.name)
+        case Pedal():
+            if mark.kind == "start":
+                pedals.append(expressions.PedalMark())
+                pedals[-1].pedalForm = expressions.PedalForm.Line
+            is_change = mark.kind == "change"
+            sign = expressions.PedalBounce() if is_change else spanner.SpannerAnchor()
+            pedals[-1].addSpannedElements(sign)
+            return sign
+        case TempoMark():
+            pulse = float(to_beats(mark.pulse))
+            metronome = tempo.MetronomeMark(
+                number=mark.per_minute if mark.is_printed else None,
+                numberSounding=mark.bpm / pulse,
+                referent=pulse,
+            )
+            metronome.placement = "above"  # type: ignore[assignment]
+            return metronome
 
 
 def _fill(
-    measure: stream.Measure,
-    content: StaffBar,
-    written: WrittenBar,
-    staff_number: int,
-    is_drums: bool,
+    measure: stream.Measure, content: StaffBar, written: WrittenBar, staff_number: int
 ) -> None:
-    if not content.voices and written.duration == written.meter.duration:
-        measure.insert(0, note.Rest(quarterLength=written.duration, fullMeasure=True))
-        return
-    voices = content.voices or {0: _silence(written)}
-    for rank, (number, entries) in enumerate(voices.items()):
+    if not content.voices:
+        length = to_beats(written.length)
+        measure.insert(0, note.Rest(quarterLength=length, fullMeasure=True))
+    for voice in content.voices:
         # Ties are matched by voice, so a lower voice keeps its number even when alone.
         holder: stream.Measure | stream.Voice = measure
-        if voices.keys() != {0}:
-            holder = stream.Voice(id=str(staff_number * _VOICES_PER_STAFF + number + 1))
-        stem = ("up", "down")[number > 0] if len(voices) > 1 or is_drums else None
-        for index, entry in enumerate(entries):
-            element = _element(entry, is_drums)
-            element.duration = _duration(entry.value)
-            if element.duration.tuplets:
-                _bracket(element.duration.tuplets[0], entries, index)
+        if content.voices[-1].number:
+            name = staff_number * VOICES_PER_STAFF + voice.number + 1
+            holder = stream.Voice(id=str(name))
+        for entry in voice.entries:
+            element = _element(entry, content.clef == PERCUSSION)
+            element.duration = _duration(entry.figure)
             if isinstance(element, note.NotRest):
-                element.stemDirection = stem
-            elif rank >= (1 if is_drums else 2) and not entry.value.tuplet:
+                element.stemDirection = voice.stem
+            elif entry.is_hidden:
                 element.style.hideObjectOnPrint = True
-            holder.coreInsert(entry.value.start - written.lead, element)
+            holder.coreInsert(
+                to_beats(entry.figure.value.start - written.lead), element
+            )
         holder.coreElementsChanged()
         if holder is not measure:
             measure.insert(0, holder)
-
-
-def _silence(written: WrittenBar) -> list[Entry]:
-    edges = written.lead, written.lead + written.duration
-    [values] = note_values(edges, (True,), written.meter)
-    return [Entry(value, []) for value in values]
 
 
 def _element(entry: Entry, is_drums: bool) -> note.GeneralNote:
@@ -191,13 +207,11 @@ def _element(entry: Entry, is_drums: bool) -> note.GeneralNote:
     else:
         notes = [_note(head) for head in entry.heads]
         element = chord.Chord(notes) if notes[1:] else notes[0]
-    for beam in entry.beams:
-        if beam in ("left", "right"):
-            element.beams.append("partial", beam)
-        else:
-            element.beams.append(beam)
+    for beam in entry.figure.beams:
+        element.beams.append(*_BEAMS[beam])
     if entry.lyric:
-        element.addLyric(entry.lyric)
+        element.addLyric(entry.lyric.text, applyRaw=True)
+        element.lyrics[0].syllabic = entry.lyric.place
     return element
 
 
@@ -226,23 +240,16 @@ def _stroke(head: Head) -> note.Unpitched:
 
 def _perform(element: note.NotRest, head: Head) -> None:
     element.volume.velocity = head.velocity
-    if kind := _TIES.get((head.is_tied_to, head.is_tied_from)):
+    if kind := _TIES.get((head.piece > 0, head.is_tied_on)):
         element.tie = tie.Tie(kind)
 
 
-def _duration(value: Value) -> duration.Duration:
-    shape = duration.convertQuarterLengthToType(value.undotted)
-    result = duration.Duration(type=shape, dots=value.dots)
+def _duration(figure: Figure) -> duration.Duration:
+    value = figure.value
+    result = duration.Duration(type=SHAPE_NAMES[value.shape], dots=value.dots)
     if group := value.tuplet:
-        unit = duration.convertQuarterLengthToType(group.span.length / group.normal)
-        result.appendTuplet(duration.Tuplet(group.actual, group.normal, unit))
+        tuplet = duration.Tuplet(group.actual, group.normal, SHAPE_NAMES[group.shape])
+        tuplet.type = _BRACKET_ENDS.get((figure.opens_tuplet, figure.closes_tuplet))
+        tuplet.bracket = figure.has_bracket
+        result.appendTuplet(tuplet)
     return result
-
-
-def _bracket(tuplet: duration.Tuplet, entries: Sequence[Entry], index: int) -> None:
-    """Open or close the tuplet. Under one beam it needs only its number."""
-    group = entries[index].value.tuplet
-    members = [entry for entry in entries if entry.value.tuplet == group]
-    entry = entries[index]
-    tuplet.type = _BRACKET_ENDS.get((entry is members[0], entry is members[-1]))
-    tuplet.bracket = not all(member.beams for member in members)

@@ -1,15 +1,15 @@
-"""The bars as they are written."""
+"""The bars as they are written, and the way from a timeline's beats to their ticks."""
 
 import math
 from bisect import bisect_right
-from collections.abc import Iterator, Sequence
-from fractions import Fraction
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from runtime_lib.durations import Beats, exact
+from runtime_lib.durations import Beats
 from runtime_lib.formats.notation.bars import barred
+from runtime_lib.formats.notation.ticks import BEAT, Tone, to_beats, to_ticks
 from runtime_lib.signatures import COMMON_TIME, Key, Meter, fitting_meter
-from runtime_lib.timeline import Bar, Timeline
+from runtime_lib.timeline import Timeline
 
 _WRITABLE_DIVISIONS = (1, 2, 3, 4, 5, 6, 7, 8, 12, 16)
 
@@ -21,50 +21,86 @@ class WrittenBar(NamedTuple):
     the meter that a pickup leaves out.
     """
 
-    start: Beats
-    duration: Beats
+    number: int
+    start: int
+    end: int
     meter: Meter
     key: Key | None
-    source: Beats
-    lead: Beats = 0
+    source: int
+    lead: int
 
     @property
-    def end(self) -> Beats:
-        return self.start + self.duration
+    def zero(self) -> int:
+        """Where its first beat lies. In a pickup, that is before the music begins."""
+        return self.start - self.lead
+
+    @property
+    def length(self) -> int:
+        return self.end - self.start
+
+    @property
+    def is_full(self) -> bool:
+        return self.length * self.meter.denominator == 4 * BEAT * self.meter.numerator
 
 
 class Barring:
     """The bars of the page: at least one, and enough for every sound to end in."""
 
     def __init__(self, timeline: Timeline) -> None:
-        page = barred(timeline)
-        self.bars = list(_written(page.bars, page.first_bar))
+        self.timeline = barred(timeline)
+        self.bars = list(_written(self.timeline))
+        self.end = self.bars[-1].end
         self._starts = [bar.start for bar in self.bars]
         self._sources = [bar.source for bar in self.bars]
+        self._is_shifted = self._starts != self._sources
 
-    def place(self, beat: Beats) -> Beats:
+    def tones(self, numbers: Iterable[int]) -> list[Tone]:
+        """The timeline's sounds with these indices, placed but not yet rounded."""
+        tones = []
+        for number in numbers:
+            sound = self.timeline.sounds[number]
+            start = to_ticks(sound.start)
+            end = self._shifted(start + to_ticks(sound.duration))
+            tones.append(
+                Tone(self._shifted(start), end, sound.pitch.midi, number, sound)
+            )
+        return tones
+
+    def place(self, beat: Beats) -> int:
         """Where a moment of the timeline lies on the page."""
-        bar = self.bars[bisect_right(self._sources, beat) - 1]
-        return beat if bar.start == bar.source else beat - bar.source + bar.start
+        return self._shifted(to_ticks(beat))
 
-    def index_at(self, position: Beats) -> int:
+    def source_of(self, position: int) -> Beats:
+        """The moment of the timeline that lies at a place on the page."""
+        index = self.index_at(position)
+        offset = to_beats(position - self.bars[index].start)
+        return self.timeline.bars[index].start + offset
+
+    def index_at(self, position: int) -> int:
         return bisect_right(self._starts, position) - 1
 
-    def bar_at(self, position: Beats) -> WrittenBar:
-        return self.bars[self.index_at(position)]
+    def bar_at(self, position: int) -> WrittenBar:
+        return self.bars[bisect_right(self._starts, position) - 1]
+
+    def _shifted(self, moment: int) -> int:
+        if not self._is_shifted:
+            return moment
+        bar = self.bars[bisect_right(self._sources, moment) - 1]
+        return moment - bar.source + bar.start
 
 
-def _written(bars: Sequence[Bar], first: int) -> Iterator[WrittenBar]:
+def _written(timeline: Timeline) -> Iterator[WrittenBar]:
     """A short bar that is neither a pickup nor the last gets a meter of its own."""
-    start: Beats = 0
-    for index, bar in enumerate(bars):
-        duration, meter = bar.duration, bar.meter or COMMON_TIME
-        if duration.denominator not in _WRITABLE_DIVISIONS:
-            duration = min(Fraction(math.ceil(duration * 2), 2), meter.duration)
-        lead: Beats = 0
-        if first + index == 0:
-            lead = meter.duration - duration
-        elif duration != meter.duration and index < len(bars) - 1:
-            meter = fitting_meter(duration) or meter
-        yield WrittenBar(exact(start), exact(duration), meter, bar.key, bar.start, lead)
-        start += duration
+    start = 0
+    last = timeline.first_bar + len(timeline.bars) - 1
+    for number, bar in enumerate(timeline.bars, timeline.first_bar):
+        meter = bar.meter or COMMON_TIME
+        length, full = to_ticks(bar.duration), to_ticks(meter.duration)
+        if bar.duration.denominator not in _WRITABLE_DIVISIONS:
+            length = min(math.ceil(bar.duration * 2) * BEAT // 2, full)
+        if length != full and 0 < number < last:
+            meter = fitting_meter(to_beats(length)) or meter
+        lead = 0 if number else full - length
+        source = to_ticks(bar.start)
+        yield WrittenBar(number, start, start + length, meter, bar.key, source, lead)
+        start += length

@@ -1,0 +1,126 @@
+"""The clef of each bar of a staff."""
+
+from collections import Counter, defaultdict
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
+
+from runtime_lib.formats.notation.ticks import Tone
+from runtime_lib.formats.notation.written_bars import Barring
+from runtime_lib.instruments import Instrument
+
+
+class Clef(NamedTuple):
+    """`middle` is the MIDI number of the note on the middle line."""
+
+    sign: str
+    line: int
+    middle: int
+    octaves: int = 0
+
+
+TREBLE = Clef("G", 2, 71)
+BASS = Clef("F", 4, 50)
+PERCUSSION = Clef("percussion", 3, 71)
+_ALTO = Clef("C", 3, 60)
+_TENOR = Clef("C", 4, 57)
+_HIGH_TREBLE = Clef("G", 2, 83, octaves=1)
+_LOW_TREBLE = Clef("G", 2, 59, octaves=-1)
+_LOW_BASS = Clef("F", 4, 38, octaves=-1)
+
+# What the player of each General MIDI program reads, the most usual first.
+_CUSTOMARY = {
+    **dict.fromkeys(range(24, 32), (_LOW_TREBLE,)),  # guitars
+    **dict.fromkeys((*range(32, 40), 43), (_LOW_BASS, BASS)),  # basses
+    **dict.fromkeys((42, 57, 70), (BASS, _TENOR, TREBLE)),  # cello, trombone, bassoon
+    **dict.fromkeys((47, 58), (BASS,)),  # timpani, tuba
+    **dict.fromkeys((40, 56, 59, 64, 65, 68, 69, 71, 73, 74, 110), (TREBLE,)),
+    41: (_ALTO, TREBLE),  # viola
+    66: (_LOW_TREBLE, TREBLE),  # tenor sax
+    72: (_HIGH_TREBLE,),  # piccolo
+}
+# For music that lies far from where its instrument is at home.
+_LAST_RESORTS = (TREBLE, BASS, _HIGH_TREBLE, _LOW_BASS)
+
+# Distances from the middle line, in semitones.
+_ON_THE_STAFF = 11
+_EASILY_READ = 13
+
+# In the units of `_strain`, where a note on the third ledger line costs 4.
+_CHANGE_COST = 12
+_AWAY_COST = 1  # for each bar in another clef than the usual one
+_UNCUSTOMARY_CHANGE_COST = 60
+
+
+def customary_clefs(instrument: Instrument) -> Sequence[Clef]:
+    return _CUSTOMARY.get(instrument.program, (TREBLE, BASS))
+
+
+def usual_clef(tones: Sequence[Tone], customary: Sequence[Clef]) -> Clef:
+    """The one clef that suits `tones` best."""
+    keys = Counter(tone.key for tone in tones)
+
+    def awkwardness(clef: Clef) -> float:
+        ledgers = sum(
+            max(abs(key - clef.middle) - _ON_THE_STAFF, 0) * count
+            for key, count in keys.items()
+        )
+        surprise = 0 if clef == customary[0] else 0.5 if clef in customary else 6
+        return ledgers + surprise * len(tones)
+
+    return min((*customary, *_LAST_RESORTS), key=awkwardness)
+
+
+def plan_clefs(
+    tones: Sequence[Tone], customary: Sequence[Clef], barring: Barring
+) -> list[Clef]:
+    """A clef for each bar: it changes where that saves enough ledger lines."""
+    usual = usual_clef(tones, customary)
+    home = customary[0] if usual in customary else usual
+    entry_costs = {
+        clef: _CHANGE_COST if clef in (home, *customary) else _UNCUSTOMARY_CHANGE_COST
+        for clef in (home, *customary, TREBLE, BASS)
+    }
+    passages = _passages(tones, barring)
+    chosen = _cheapest(passages.values(), entry_costs, home)
+    changes = dict(zip(passages, chosen, strict=True))
+    clefs = [chosen[0] if chosen else home]
+    for index in range(1, len(barring.bars)):
+        clefs.append(changes.get(index, clefs[-1]))
+    return clefs
+
+
+def _passages(tones: Sequence[Tone], barring: Barring) -> dict[int, set[int]]:
+    """The keys that are read in each bar that has any, by its index."""
+    keys = defaultdict(set)
+    for tone in tones:
+        first, last = barring.index_at(tone.start), barring.index_at(tone.end - 1)
+        for index in range(first, last + 1):
+            keys[index].add(tone.key)
+    return dict(sorted(keys.items()))
+
+
+def _cheapest(
+    passages: Collection[set[int]], entry_costs: dict[Clef, int], home: Clef
+) -> list[Clef]:
+    """Viterbi's search for the run of clefs with the least strain and change."""
+    totals = {
+        clef: 0 if clef == home else cost / 3 for clef, cost in entry_costs.items()
+    }
+    trail = []
+    for keys in passages:
+        best = min(totals, key=totals.__getitem__)
+        least, came_from = totals[best], {}
+        for clef, cost in entry_costs.items():
+            came_from[clef] = clef if totals[clef] < least + cost else best
+            totals[clef] = min(totals[clef], least + cost) + _strain(keys, clef)
+            totals[clef] += 0 if clef == home else _AWAY_COST
+        trail.append(came_from)
+    clefs = [min(totals, key=totals.__getitem__)]
+    for came_from in reversed(trail):
+        clefs.append(came_from[clefs[-1]])
+    return clefs[-2::-1]
+
+
+def _strain(keys: set[int], clef: Clef) -> float:
+    beyond = [abs(key - clef.middle) - _EASILY_READ for key in keys]
+    return sum([distance * distance for distance in beyond if distance > 0]) / 4

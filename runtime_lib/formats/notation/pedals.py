@@ -1,0 +1,80 @@
+"""Where the sustaining pedal is held."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator, Sequence
+from typing import Literal, NamedTuple
+
+from runtime_lib.formats.notation.ticks import BEAT, Tone
+from runtime_lib.formats.notation.written_bars import Barring
+from runtime_lib.timeline import Track
+
+_SUSTAIN, _DOWN = 64, 64
+# A pianist presses the pedal a little after the notes that it is to catch.
+_LATEST_CATCH = BEAT * 3 // 4
+
+
+class Pedal(NamedTuple):
+    """A `change` lets the pedal up and at once down again."""
+
+    start: int
+    kind: Literal["start", "change", "stop"]
+
+
+def find_pedals(
+    tracks: Sequence[Track | None], tones: Sequence[Tone], barring: Barring
+) -> list[Pedal]:
+    """The marks of the player of `tracks`, each where a note starts or ends."""
+    presses = list(_presses(tracks, barring))
+    if not (presses and tones):
+        return []
+    onsets = sorted({tone.start for tone in tones})
+    edges = sorted({*onsets, *(tone.end for tone in tones)})
+    marks: list[Pedal] = []
+    for down, up in presses:
+        start, end = _caught(onsets, down), _nearest(edges, up)
+        if marks and start <= marks[-1].start < end:
+            marks[-1] = Pedal(marks[-1].start, "change")
+        elif start < end and (not marks or start > marks[-1].start):
+            marks.append(Pedal(start, "start"))
+        else:
+            continue
+        marks.append(Pedal(end, "stop"))
+    return marks
+
+
+def _presses(
+    tracks: Sequence[Track | None], barring: Barring
+) -> Iterator[tuple[int, int]]:
+    """When the pedal goes down, and when it comes up."""
+    channels = set(map(_channel, tracks))
+    down = None
+    for event in barring.timeline.events:
+        is_pedal = event.kind == "control" and event.data[0] == _SUSTAIN
+        if is_pedal and _channel(event.track) in channels:
+            is_down = int(event.data[1]) >= _DOWN
+            if is_down and down is None:
+                down = barring.place(event.start)
+            elif not is_down and down is not None:
+                yield down, barring.place(event.start)
+                down = None
+    if down is not None:
+        yield down, barring.end
+
+
+def _channel(track: Track | None) -> object:
+    """What a controller and the notes that it reaches have in common."""
+    if track is None or track.channel is None:
+        return track
+    return track.source, track.port, track.channel
+
+
+def _caught(onsets: Sequence[int], down: int) -> int:
+    index = bisect_right(onsets, down + BEAT // 8)
+    if index and (down - onsets[index - 1] <= _LATEST_CATCH or index == len(onsets)):
+        return onsets[index - 1]
+    return _nearest(onsets, down)
+
+
+def _nearest(moments: Sequence[int], position: int) -> int:
+    index = bisect_left(moments, position)
+    return min(moments[max(index - 1, 0) : index + 1], key=lambda m: abs(m - position))
