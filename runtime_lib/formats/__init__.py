@@ -29,7 +29,7 @@ READERS = {
     ".musicxml": "importing.musicxml.parse",
     ".xml": "importing.musicxml.parse",
     ".mxl": "importing.musicxml.parse",
-    ".abc": "importing.abc.parse",
+    ".abc": "importing.abc.reader.parse",
 }
 MIDI = (".mid", ".midi")
 AUDIO = (".wav",)
@@ -47,13 +47,7 @@ def save(timeline: Timeline, path: PathLike) -> None:
     check_path(path)
     stem, ending = _split(path)
     if ending in NOTATION and not timeline.title:
-        timeline = Timeline(
-            timeline.bars,
-            timeline.sounds,
-            timeline.tempos,
-            timeline.events,
-            stem.replace("_", " "),
-        )
+        timeline = timeline.replace(title=stem.replace("_", " "))
     write = _function(WRITERS[ending])
     with replacing(path) as file:
         write(timeline, file)

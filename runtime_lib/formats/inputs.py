@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable
-from typing import BinaryIO, NamedTuple
+from typing import IO, NamedTuple
 
 from runtime_lib.errors import MusicError, warn
 from runtime_lib.files import Source, name_of, reason_for
@@ -51,7 +51,7 @@ def likely_ending(data: bytes) -> str:
     return ".mid" if b"MThd" in opening or b"K:" not in opening else ".abc"
 
 
-def within_limit(file: BinaryIO, subject: str = "it is") -> bytes:
+def within_limit(file: IO[bytes], subject: str = "it is") -> bytes:
     """The rest of `file`. A pipe has no size, and an archive may lie about one."""
     data = b""
     while len(data) <= MAX_MIDI_BYTES:

@@ -47,6 +47,11 @@ class Curve:
             self._values.append(value)
 
     @property
+    def changes(self) -> list[tuple[int, float]]:
+        """Each frame at which it changes, from frame 0, with its value from there."""
+        return list(zip(self._frames, self._values, strict=True))
+
+    @property
     def is_flat(self) -> bool:
         return len(self._values) == 1
 

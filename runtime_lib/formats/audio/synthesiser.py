@@ -41,11 +41,11 @@ class _Voice(NamedTuple):
         first = max(self.start, block_start)
         last = min(self.stop, block_start + len(block))
         signal = self.source.read(last - first)
-        loudness = (self.velocity / DEFAULT_VELOCITY) ** _DYNAMICS
+        level = loudness(self.velocity)
         if self.gain.is_flat:
-            signal *= loudness * self.gain.highest
+            signal *= level * self.gain.highest
         else:
-            signal *= loudness * self.gain.sample(first - self.start, len(signal))
+            signal *= level * self.gain.sample(first - self.start, len(signal))
         released = self.stop - len(self.release)
         if last > released:
             release = self.release[max(first - released, 0) : last - released]
@@ -70,6 +70,11 @@ def synthesise(timeline: Timeline) -> Generator[Signal, None, None]:
             voice.mix_into(block, start)
         sounding = [voice for voice in sounding if voice.stop > end]
         yield block
+
+
+def loudness(velocity: int) -> float:
+    """The factor on a note's amplitude: 1 at the default velocity."""
+    return float((velocity / DEFAULT_VELOCITY) ** _DYNAMICS)
 
 
 def _keep_heap() -> None:

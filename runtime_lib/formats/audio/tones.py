@@ -38,7 +38,7 @@ class Tone:
         self, timbre: Timbre, hertz: float, velocity: int, bend: Curve
     ) -> None:
         """`bend` multiplies the frequency, which must stay below Nyquist's."""
-        self._waves = _waves(timbre, _register(hertz * bend.highest))
+        self._waves = _waves(timbre, register(hertz * bend.highest))
         self._attack = _attack(timbre.attack)
         self._force = velocity / DEFAULT_VELOCITY
         self._bend = bend
@@ -95,26 +95,34 @@ class Tone:
         return signal
 
 
-def _register(hertz: float) -> float:
+def register(hertz: float) -> float:
     """The top of the half octave that holds `hertz`, whose notes share their tables."""
     return 2 ** (math.ceil(2 * math.log2(max(hertz, 16))) / 2)
 
 
+def spectra(timbre: Timbre, register: float) -> NDArray[np.float64]:
+    """A row of harmonics for each layer, without any that would alias in `register`."""
+    count = max(len(layer.harmonics) for layer in timbre.layers)
+    rows = np.zeros((len(timbre.layers), count))
+    for row, layer in zip(rows, timbre.layers, strict=True):
+        row[: len(layer.harmonics)] = layer.harmonics
+    rows = rows[:, : max(int(_HIGHEST_OVERTONE / register), 1)]
+    frequencies = register * np.arange(1, rows.shape[1] + 1)
+    rows /= 1 + (frequencies / timbre.cutoff) ** 2
+    rows *= timbre.level * math.sqrt(2) / np.linalg.norm(rows.sum(axis=0))
+    return rows
+
+
+def half_life(layer: Layer, register: float) -> float:
+    """In seconds. Short strings ring less long."""
+    return layer.half_life / math.sqrt(register / _MIDDLE_C)
+
+
 @lru_cache(maxsize=128)  # 50 MB at most
 def _waves(timbre: Timbre, register: float) -> tuple[_Wave, ...]:
-    """Its layers, without the overtones that would alias anywhere in `register`."""
-    count = max(len(layer.harmonics) for layer in timbre.layers)
-    spectra = np.zeros((len(timbre.layers), count))
-    for spectrum, layer in zip(spectra, timbre.layers, strict=True):
-        spectrum[: len(layer.harmonics)] = layer.harmonics
-    spectra = spectra[:, : max(int(_HIGHEST_OVERTONE / register), 1)]
-    frequencies = register * np.arange(1, spectra.shape[1] + 1)
-    spectra /= 1 + (frequencies / timbre.cutoff) ** 2
-    spectra *= timbre.level * math.sqrt(2) / np.linalg.norm(spectra.sum(axis=0))
-    haste = math.sqrt(register / _MIDDLE_C)  # short strings ring less long
     waves = []
-    for spectrum, layer in zip(spectra, timbre.layers, strict=True):
-        decay = haste / (layer.half_life * RATE)
+    for spectrum, layer in zip(spectra(timbre, register), timbre.layers, strict=True):
+        decay = 1 / (half_life(layer, register) * RATE)
         fall = np.exp2(-decay * _FRAMES).clip(min=1e-9).astype(np.float32)
         waves.append(_Wave(layer, _cycle(spectrum), decay, fall))
     return tuple(waves)
