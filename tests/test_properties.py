@@ -8,7 +8,10 @@ import black
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from random_programs import Evaluator, Maker, text_of
+from random_programs.generator import program_of
+from random_programs.languages import LANGUAGES
+from random_programs.nodes import INT
+from random_programs.spelling import text_of
 from scores import EXAMPLES, in_start, language_of, python_of, run, tokens
 
 COMMENTS = {
@@ -23,12 +26,12 @@ COMMENTS = {
 @pytest.mark.parametrize("language", ["beats", "beethoven", "cflat"])
 @settings(max_examples=40)
 @given(seed=st.integers(0, 2**32))
-def test_a_program_prints_what_an_evaluator_says(language, seed):
-    program = Maker(seed).block()
-    source = text_of(program, language)
-    assert run(source, language).printed.split() == list(
-        map(str, Evaluator(program).printed)
-    )
+def test_a_program_of_integers_prints_what_an_evaluator_says(language, seed):
+    whole = LANGUAGES[language]
+    plain = whole._replace(features=whole.features - {"globals", "modifiers"})
+    program, expected = program_of(plain, seed, types=(INT,))
+    source = text_of(program, plain)
+    assert run(source, language).printed == expected
     python = python_of(source, language)
     assert black.format_str(python, mode=black.Mode()) == python
 
