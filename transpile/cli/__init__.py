@@ -1,4 +1,3 @@
 """The `bpm2py` command."""
 
-from transpile.cli.entry import command as command
-from transpile.cli.entry import main as main
+from transpile.cli.entry import command as command, main as main

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 
 from transpile.source.diagnostics import Diagnostic, render_all
 
-_PATIENCE = 1.0  # seconds of work before it is shown
+PATIENCE = 1.0  # seconds of work before it is shown
 _PULSE = 0.2
 
 
@@ -42,7 +42,7 @@ def working(label: str) -> Iterator[None]:
         while not finished.wait(_PULSE):
             spent = time.process_time() - began
             latest = f"{_printable(label)[:60]} ... {spent:.0f} s"
-            if spent > _PATIENCE and latest != line:
+            if spent > PATIENCE and latest != line:
                 line = latest
                 print(f"\r{line}", end="", file=sys.stderr, flush=True)
         if line:

@@ -27,14 +27,14 @@ WORDS = {
     "unit": Word("the note value of one written beat, 1/4 if unsaid", "1/8"),
 }
 
-# What comes before the `@` is a frame of stars, or a comment's mark doubled.
-_LINE = re.compile(
-    r"^(?:[^\S\n]|[-*/#!\u200b\ufeff])*+(@[A-Za-z][A-Za-z-]*+)(?=[\s\d:=]|$)"
-    r"[^\S\n]*+[:=]?+[^\S\n]*+((?:.*[^\s])?)[^\S\n]*$",
-    re.MULTILINE,
+# Patterns, left uncompiled for the sake of the scores that have no heading. What comes
+# before the `@` is a frame of stars, or a comment's mark doubled.
+_LINE = (
+    r"(?m)^(?:[^\S\n]|[-*/#!\u200b\ufeff])*+(@[A-Za-z][A-Za-z-]*+)(?=[\s\d:=]|$)"
+    r"[^\S\n]*+[:=]?+[^\S\n]*+((?:.*\S)?)[^\S\n]*$"
 )
-_ANOTHER = re.compile(rf"\s@(?:{'|'.join(WORDS)})\s")
-_SUGGESTION = re.compile(r"did you mean [`'\"]?([^`'\"?]+)")
+_ANOTHER = rf"\s@(?:{'|'.join(WORDS)})\s"
+_SUGGESTION = r"did you mean [`'\"]?([^`'\"?]+)"
 
 
 class HeadingLine(NamedTuple):
@@ -139,7 +139,7 @@ def _accepted(
 
 
 def _check_value(line: HeadingLine, heading: dict[str, str], report: Report) -> bool:
-    if another := _ANOTHER.search(line.value.text):
+    if another := re.search(_ANOTHER, line.value.text):
         start = line.value.start + another.start() + 1
         report.warn(
             line.value._replace(start=start),
@@ -150,7 +150,7 @@ def _check_value(line: HeadingLine, heading: dict[str, str], report: Report) -> 
     others = {} if line.name in heading else heading
     fault = fault_in(others | {line.name: _value_of(line.name, line)})
     if fault:
-        suggestion = _SUGGESTION.search(fault.help or "")
+        suggestion = re.search(_SUGGESTION, fault.help or "")
         fix = Fix(line.value, suggestion[1]) if suggestion else None
         report.warn(line.value if line.text else line.word, *fault, fix)
     return fault is None
@@ -207,11 +207,10 @@ def _lines_in(
     if "@" not in comment.text:
         return
     offset = source.text.index(comment.text, comment.start)
-    for match in _LINE.finditer(comment.text):
+    for match in re.finditer(_LINE, comment.text):
         word, value = (
             Span(source, offset + match.start(group), offset + match.end(group))
             for group in (1, 2)
         )
-        frame = re.search(r"\s[-*]+\Z", value.text)
-        end = value.start + len(value.text[: frame.start()].rstrip()) if frame else None
-        yield HeadingLine(word, value._replace(end=end or value.end)), match
+        unframed = re.sub(r"\s[-*]+\Z", "", value.text).rstrip()
+        yield HeadingLine(word, value._replace(end=value.start + len(unframed))), match
