@@ -3,10 +3,11 @@
 import ast
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
-from transpile.core import model, tree
-from transpile.core import nodes as py
+from transpile.core import model, nodes as py, tree
+from transpile.core.cures import Advice, cure_of
+from transpile.core.recorder import Recorder
 from transpile.core.rules import Rules
 from transpile.core.scopes import Scope
 from transpile.core.symbols import Routine, Type, Variable
@@ -15,10 +16,6 @@ from transpile.source.diagnostics import Report
 from transpile.source.limits import MAX_NESTING, too_deep
 from transpile.source.model import Node, Token
 from transpile.source.text import Span
-
-if TYPE_CHECKING:
-    from transpile.core.index import Index
-
 
 _CAN_FAIL = (ast.Call, ast.BinOp, ast.Subscript, py.SignGuard)
 _Function = TypeVar("_Function")
@@ -31,16 +28,19 @@ class Checker:
     """
 
     def __init__(
-        self, rules: Rules[Any], report: Report, index: "Index | None"
+        self, rules: Rules[Any], report: Report, index: Recorder | None
     ) -> None:
-        self.rules, self.report, self.index = rules, report, index
+        self.rules, self.report, self.index = rules, report, index or Recorder()
         self.scope = Scope()
         self.routine: Routine | None = None
         self._depth = 0
 
-    def error(self, span: Span, message: str, help: str | None = None) -> Value:
-        self.report.error(span, message, help)
+    def error(self, span: Span, message: str, advice: Advice = None) -> Value:
+        self.report.error(span, message, *cure_of(advice))
         return unknown(span)
+
+    def warn(self, span: Span, message: str, advice: Advice = None) -> None:
+        self.report.warn(span, message, *cure_of(advice))
 
     # Dispatch
 
@@ -59,6 +59,7 @@ class Checker:
         """Translate an expression, which may have no value."""
         arranged = self.arranged(node)
         value = function_for(arranged, self.rules.expressions)(self, arranged)
+        self.index.value(node.span, value.type)
         if isinstance(value.node, _CAN_FAIL) and "lineno" not in vars(value.node):
             value.node.lineno = node.span.line
         return value
@@ -85,7 +86,9 @@ class Checker:
 
     def wanting(self, node: Node, type: Type | None) -> Value:
         """Translate `node` where a `type` is expected, without yet converting it."""
-        return self.rules.wanting(self, node, type)
+        value = self.rules.wanting(self, node, type)
+        self.index.value(node.span, value.type)
+        return value
 
     def conversion(self, value: Value, type: Type) -> ast.expr | None:
         """`value` as a `type`, or None if the language does not allow that."""
@@ -99,7 +102,9 @@ class Checker:
         return self.convert(self.wanting(node, type), type, role)
 
     def declare(self, name: Token, type: Type) -> Variable:
-        return self.rules.declare(self, name, type)
+        variable = self.rules.declare(self, name, type)
+        self.index.define(variable)
+        return variable
 
     # Scopes
 
@@ -117,8 +122,9 @@ class Checker:
         self.scope = outer
 
     @contextmanager
-    def inner_scope(self) -> Iterator[None]:
+    def inner_scope(self, span: Span) -> Iterator[None]:
         with self.within(Scope(self.scope)):
+            self.index.scope(span, self.scope)
             yield
             self.scope.close()
 
@@ -128,16 +134,18 @@ class Checker:
         self._depth += 1
         if self._depth > MAX_NESTING:
             raise too_deep(span._replace(end=span.start + 1), "blocks")
-        with self.inner_scope():
+        with self.inner_scope(span):
             yield
         self._depth -= 1
 
     @contextmanager
-    def inside(self, routine: Routine, home: Scope) -> Iterator[None]:
+    def inside(self, routine: Routine, home: Scope, extent: Span) -> Iterator[None]:
         """The scope of a function that is defined in `home`, wherever we are now."""
         outer = self.routine, self._depth
         self.routine, self._depth = routine, 0
         with self.within(Scope(home)):
+            self.index.define(routine, extent)
+            self.index.scope(extent, self.scope)
             yield
         self.routine, self._depth = outer
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Sequence
 
-from transpile.core import elements, model, tree
-from transpile.core import nodes as py
+from transpile.core import elements, model, nodes as py, tree
 from transpile.core.assignments import lower_assignment
 from transpile.core.checker import Checker
+from transpile.core.cures import Advice, rewrite
 from transpile.core.overloads import checked_arguments, wrong_count
 from transpile.core.precedence import Binary, Suffixed
 from transpile.core.rules import Statements
@@ -18,13 +18,12 @@ from transpile.source.text import Span
 def lower_body(checker: Checker, node: Node) -> tree.Block:
     """A block, or the single statement that stands for one."""
     if isinstance(node, model.Empty):
-        tell = (
-            checker.report.error if checker.rules.needs_a_body else checker.report.warn
-        )
+        tell = checker.error if checker.rules.needs_a_body else checker.warn
+        cure = rewrite(node.span, "", "remove it, or write `{ }` for an empty body")
         tell(
             node.span,
             "this `;` leaves the statement before it with nothing to run",
-            "remove it, or write `{ }` for an empty body",
+            cure,
         )
     with checker.nested(node.span):
         return open_body(checker, node)
@@ -49,11 +48,11 @@ def lower_evaluation(checker: Checker, node: Node) -> Statements:
     is_call = isinstance(node, Suffixed) and isinstance(node.suffix, model.Arguments)
     is_idle = value.type not in (UNKNOWN, NOTHING) and not py.has_effects(value.node)
     if is_idle and not (is_call and checker.rules.may_drop_results):
-        cure = "assign it to a variable, or remove it"
+        cure: Advice = "assign it to a variable, or remove it"
         if isinstance(node, Binary) and node.operator.text in ("==", "=:="):
-            cure = "to assign, write `=`"
+            cure = rewrite(node.operator.span, "=", "to assign, write `=`")
         message = f"this gives {value.type.noun}, but nothing is done with it"
-        checker.report.warn(node.span, message, cure)
+        checker.warn(node.span, message, cure)
     return [tree.Evaluate(value.node, node.span)]
 
 
@@ -75,7 +74,7 @@ def lower_while(checker: Checker, node: model.While) -> Statements:
 
 
 def lower_for(checker: Checker, node: model.For) -> Statements:
-    with checker.inner_scope():
+    with checker.inner_scope(node.span):
         start = checker.statement(node.start) if node.start else []
         test = (
             checker.condition(node.condition) if node.condition else py.constant(True)
@@ -94,7 +93,7 @@ def element_loop(
     span: Span,
 ) -> Statements:
     """A loop whose variable is the element itself: assigning it changes `items`."""
-    with checker.inner_scope():
+    with checker.inner_scope(span):
         variable = checker.declare(name, type)
         held = py.root_of(items.node)[0] is not None
         if held:

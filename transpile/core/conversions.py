@@ -9,7 +9,6 @@ from transpile.core.types import UNKNOWN, Value
 
 
 def conversion(checker: Checker, value: Value, type: Type) -> ast.expr | None:
-
     if value.type is type or UNKNOWN in (value.type, type):
         return value.node
     build = checker.rules.conversions.get((value.type, type))
@@ -17,7 +16,6 @@ def conversion(checker: Checker, value: Value, type: Type) -> ast.expr | None:
 
 
 def convert(checker: Checker, value: Value, type: Type, role: str) -> Value:
-
     node = checker.conversion(value, type)
     if node is None:
         message = f"{role} must be {type.noun}, but this is {value.type.noun}"

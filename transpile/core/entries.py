@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from textwrap import dedent
 from typing import NamedTuple
 
+from transpile.core.glossary import Glossary
 from transpile.core.signatures import Builtin
 from transpile.core.symbols import Namespace, Routine, Symbol, Type, Variable
 from transpile.core.types import NOTHING, UNKNOWN
@@ -49,14 +50,6 @@ class Mention(NamedTuple):
         return self.span == self.entry.span
 
 
-class Literal(NamedTuple):
-    """`kind` is one of `LITERAL_KINDS`. `meaning` is such as "E♭3" or "1½ beats"."""
-
-    span: Span
-    kind: str
-    meaning: str
-
-
 class Outline(NamedTuple):
     """A definition, the whole of its text, and the definitions inside it."""
 
@@ -72,29 +65,33 @@ class OpenCall(NamedTuple):
     argument: int
 
 
-def entry_of(versions: Sequence[Symbol], brackets: str) -> Entry:
-    """One entry for a symbol, which may have been checked for several types."""
-    symbol = versions[0]
-    name = symbol.span.text if symbol.span else symbol.name
-    forms = tuple(
-        dict.fromkeys(f for each in versions for f in _forms(name, each, brackets))
-    )
+def entry_of(versions: Sequence[Symbol], glossary: Glossary) -> Entry:
+    """One entry for a name, which may have been checked for several types."""
+    symbol = versions[-1]
+    name, kind = symbol.span.text if symbol.span else symbol.name, _kind(symbol)
+    forms = {f.parameters: f for each in versions for f in _forms(name, each, glossary)}
     types = [getattr(each, "type", None) or UNKNOWN for each in versions]
     known = dict.fromkeys(type.name for type in types if type is not UNKNOWN)
-    kind = _kind(symbol)
     if forms:
-        detail = "\n".join(form.label for form in forms)
+        detail = "\n".join(form.label for form in forms.values())
     elif known and not isinstance(symbol, Namespace):
         detail = f"{name}: {' | '.join(known)}"
     else:
         detail = f"{kind} {name}"
-    description = getattr(symbol, "description", "") or _comment(symbol.span)
-    return Entry(name, kind, detail, description, symbol.span, forms)
+    said = _comment(symbol.span) if symbol.span else glossary.descriptions.get(name, "")
+    return Entry(
+        name,
+        kind,
+        detail,
+        said or symbol.description,
+        symbol.span,
+        tuple(forms.values()),
+    )
 
 
 def _kind(symbol: Symbol) -> str:
-    if kind := getattr(symbol, "kind", ""):
-        return kind
+    if symbol.kind:
+        return symbol.kind
     if isinstance(symbol, Variable):
         if symbol.is_parameter:
             return "parameter"
@@ -102,10 +99,12 @@ def _kind(symbol: Symbol) -> str:
     return "module" if isinstance(symbol, Namespace) else "function"
 
 
-def _forms(name: str, symbol: Symbol, brackets: str) -> list[Form]:
+def _forms(name: str, symbol: Symbol, glossary: Glossary) -> list[Form]:
+    opener, closer = glossary.brackets[0], glossary.brackets[1]
+
     def form(parameters: list[str], result: Type) -> Form:
         gives = "" if result in (NOTHING, UNKNOWN) else f" -> {result.name}"
-        label = f"{name}{brackets[0]}{', '.join(parameters)}{brackets[1]}{gives}"
+        label = f"{name}{opener}{', '.join(parameters)}{closer}{gives}"
         return Form(label, tuple(parameters))
 
     if isinstance(symbol, Routine):
@@ -115,19 +114,17 @@ def _forms(name: str, symbol: Symbol, brackets: str) -> list[Form]:
             if each.span or each.name == "_"
         ]
         return [form(written, symbol.result)]
-    if isinstance(symbol, Builtin):
-        receivers = _kind(symbol) == "method"
-        return [
-            form([type.name for type in each.parameters[receivers:]], each.result)
-            for each in symbol.signatures
-        ]
-    return []
+    if not isinstance(symbol, Builtin):
+        return []
+    return [
+        form([type.name for type in each.parameters], each.result)
+        for each in symbol.signatures
+    ] or [form(each.split(", "), NOTHING) for each in glossary.parameters.get(name, ())]
 
 
-def _comment(name: Span | None) -> str:
+def _comment(name: Span) -> str:
     """The comments on the lines just above a definition, or else the one beside it."""
-    if name is None:
-        return ""
+
     source = name.source
     line = source.line(name.line)
     above: list[str] = []

@@ -5,90 +5,136 @@ an offset into its text.
 """
 
 import re
-from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Mapping
+from copy import copy
+from functools import cached_property
 
-from transpile.core.entries import Entry, Literal, Mention, OpenCall, Outline, entry_of
+from transpile.core.entries import Entry, Mention, OpenCall, Outline, entry_of
+from transpile.core.glossary import Glossary, Literal
+from transpile.core.places import (
+    descendants,
+    encloses,
+    holds,
+    in_order,
+    open_brackets,
+    span_at,
+)
+from transpile.core.recorder import Recorder
 from transpile.core.scopes import Scope
-from transpile.core.symbols import Namespace, Symbol, Type, Variable
-from transpile.source.text import Source, Span
+from transpile.core.signatures import Builtin, Signature
+from transpile.core.symbols import Namespace, Routine, Symbol, Type, Variable
+from transpile.core.types import UNKNOWN, Array
+from transpile.source.model import Node, Token
+from transpile.source.text import Span
 
-_NAME_BEFORE = re.compile(r"(?:(\.|::)\s*)?([\w#]+)\s*\Z")
-_STRING = re.compile(r'"(?:\\.|[^"\\\n])*"')
+_NAME_BEFORE = re.compile(r"(?:(\.|::)\s*)?(\w+)\s*\Z")
+_LONGEST_NAME = 200
 
 
-class Index:
+class Index(Recorder):
     def __init__(self) -> None:
-        self.brackets = "()"  # around the arguments of a call
-        self.members_of: Callable[[Type], Iterable[Symbol]] = lambda type: ()
-        self._sources: dict[str, Source] = {}
-        self._versions: dict[Hashable, list[Symbol]] = defaultdict(list)
-        self._entries: dict[Hashable, Entry] = {}
-        self._names: dict[Span, Symbol] = {}
-        self._extents: dict[Span, Span] = {}
+        self.glossary = Glossary()
+        self._roots: dict[str, Node] = {}
         self._scopes: list[tuple[Span, Scope]] = []
-        self._types: dict[tuple[str, int], Type] = {}
-        self._literals: dict[Span, Literal] = {}
+        self._everywhere: dict[str, Symbol] = {}
+        self._names: dict[Span, Symbol] = {}
+        self._versions: dict[Span, list[Symbol]] = {}
+        self._extents: dict[Span, Span] = {}
+        self._joined: dict[Span, Span] = {}
+        self._aliases: dict[tuple[Symbol, str], Symbol] = {}
+        self._types: dict[Span, Type] = {}
+        self._entries: dict[Span | Symbol, Entry] = {}
 
-    # Recording
+    # What the checker tells
+
+    def explain(self, glossary: Glossary) -> None:
+        self.glossary = glossary
+
+    def file(self, root: Node, scope: Scope) -> None:
+        self._roots[root.span.source.path] = root
+        self.scope(root.span, scope)
+
+    def scope(self, span: Span, scope: Scope) -> None:
+        self._scopes.append((span, scope))
+
+    def everywhere(self, symbols: Mapping[str, Symbol]) -> None:
+        self._everywhere |= symbols
+
+    def function(self, name: Token, extent: Span) -> None:
+        self._everywhere[name.text] = Symbol(name.text, name.span)
+        self.define(self._everywhere[name.text], extent)
 
     def define(self, symbol: Symbol, extent: Span | None = None) -> None:
-        """Symbols that are defined at one place are versions of one name.
-
-        One with an `extent`, the whole of its definition, is shown in the outline.
-        """
         if symbol.span:
-            self._versions[symbol.span].append(symbol)
+            self._versions.setdefault(symbol.span, []).append(symbol)
             self._names[symbol.span] = symbol
             if extent:
                 self._extents[symbol.span] = extent
 
-    def use(self, span: Span, symbol: Symbol) -> None:
-        self._names.setdefault(span, symbol)
+    def alias(self, name: str, span: Span | None, symbol: Symbol) -> None:
+        twin = self._aliases[symbol, name] = copy(symbol)
+        twin.name, twin.span = name, span
+        self.define(twin, span)
 
-    def scope(self, span: Span, scope: Scope) -> None:
-        self._sources[span.source.path] = span.source
-        self._scopes.append((span, scope))
+    def join(self, symbol: Symbol, other: Symbol) -> None:
+        if symbol.span and other.span:
+            pair = {self._leader(symbol.span), self._leader(other.span)}
+            first, *rest = sorted(
+                pair, key=lambda s: (s not in self._versions, s.start)
+            )
+            self._joined |= dict.fromkeys(rest, first)
+
+    def use(self, name: Token, symbol: Symbol | None) -> None:
+        if symbol and name.text == name.span.text:  # and not a name that is implied
+            self._names.setdefault(name.span, self._as(name.text, symbol))
+
+    def literal_after_all(self, span: Span, type: Type) -> None:
+        self._names.pop(span, None)
+        self._types[span] = type
+
+    def call(self, name: Token) -> None:
+        self.use(name, self._everywhere.get(name.text))
+
+    def member(self, owner: Type, name: Token) -> None:
+        members = self.glossary.members(owner)
+        self.use(name, next((each for each in members if each.name == name.text), None))
 
     def value(self, span: Span, type: Type) -> None:
-        self._types.setdefault((span.source.path, span.end), type)
+        if type is not UNKNOWN:
+            self._types.setdefault(span, type)
 
-    def literal(self, span: Span, kind: str, meaning: str) -> None:
-        self._literals[span] = Literal(span, kind, meaning)
-
-    # Questions
+    # What an editor asks
 
     def mentions(self, path: str) -> list[Mention]:
         """Every name in a file that means something, in order."""
-        spans = [span for span in self._names if span.source.path == path]
-        return [self._mention(span) for span in sorted(spans, key=_start)]
+        return [self._mention(span) for span in in_order(self._names, path)]
 
     def mention_at(self, path: str, offset: int) -> Mention | None:
-        span = _at(self._names, path, offset)
+        span = span_at(self._names, path, offset)
         return span and self._mention(span)
 
     def references(self, entry: Entry) -> list[Mention]:
         """Its definition and its uses, in all files."""
-        spans = [s for s, each in self._names.items() if self._entry(each) == entry]
-        spans.sort(key=lambda span: (span.source.path, span.start))
-        return [Mention(span, entry) for span in spans]
+        every = (each for path in sorted(self._roots) for each in self.mentions(path))
+        return [each for each in every if each.entry == entry]
 
     def literals(self, path: str) -> list[Literal]:
-        spans = [span for span in self._literals if span.source.path == path]
-        return [self._literals[span] for span in sorted(spans, key=_start)]
+        return [self._literals[span] for span in in_order(self._literals, path)]
 
     def literal_at(self, path: str, offset: int) -> Literal | None:
-        span = _at(self._literals, path, offset)
+        span = span_at(self._literals, path, offset)
         return span and self._literals[span]
 
     def outline(self, path: str) -> list[Outline]:
         top: list[Outline] = []
-        for name in sorted(self._extents, key=_start):
-            if name.source.path == path:
-                level, extent = top, self._extents[name]
-                while level and _encloses(level[-1].extent, extent):
-                    level = level[-1].children
-                level.append(Outline(self._mention(name).entry, extent, []))
+        lasting = {s: s for s in self._versions if _lasts(self._names[s])}
+        extents = lasting | self._extents
+        for name in in_order(extents, path):
+            level, extent = top, extents[name]
+            while level and encloses(level[-1].extent, extent):
+                level = level[-1].children
+            entry = self._mention(name).entry._replace(span=name)
+            level.append(Outline(entry, extent, []))
         return top
 
     def visible(self, path: str, offset: int) -> list[Entry]:
@@ -101,65 +147,116 @@ class Index:
 
     def call_at(self, path: str, offset: int) -> OpenCall | None:
         """The innermost call whose brackets are open here. It need not have parsed."""
-        source = self._sources.get(path)
-        text = _code(source, offset) if source else ""
-        depth = commas = 0
-        for position in reversed(range(len(text))):
-            sign = text[position]
-            depth += (sign in ")]}") - (sign in "([{")
-            commas += sign == "," and depth == 0
-            if sign == ";" and depth == 0:
-                break
-            if depth < 0:
-                entries = map(self._entry, self._named_before(path, position))
-                callee = next((entry for entry in entries if entry.forms), None)
-                if callee and sign != "{":
-                    return OpenCall(callee, commas)
-                depth = commas = 0
+        root = self._roots.get(path)
+        for opener, commas in open_brackets(root.span.source, offset) if root else ():
+            for entry in map(self._entry, self._named_before(path, opener)):
+                if entry.forms:
+                    return OpenCall(entry, commas)
         return None
+
+    def _as(self, name: str, symbol: Symbol) -> Symbol:
+        return self._aliases.get((symbol, name), symbol)
+
+    def _leader(self, span: Span) -> Span:
+        while span in self._joined:
+            span = self._joined[span]
+        return span
 
     def _mention(self, span: Span) -> Mention:
         return Mention(span, self._entry(self._names[span]))
 
     def _entry(self, symbol: Symbol) -> Entry:
         """Made late, since a type may be settled long after a name is met."""
-        key = symbol.span or symbol
+        span = symbol.span and self._leader(symbol.span)
+        key = span or symbol
         if key not in self._entries:
-            versions = self._versions.get(key) or [symbol]
-            self._entries[key] = entry_of(versions, self.brackets)
+            versions = span and self._versions.get(
+                span, [self._names.get(span, symbol)]
+            )
+            self._entries[key] = entry_of(versions or [symbol], self.glossary)
         return self._entries[key]
 
+    @cached_property
+    def _literals(self) -> dict[Span, Literal]:
+        """Of two that start together, such as a tone and its pitch, the wider."""
+        found = [
+            literal
+            for node in descendants(self._roots.values())
+            if (explain := self.glossary.literals.get(type(node)))
+            for literal in explain(node, self._types.get(node.span))
+        ]
+        widest = {
+            each.span[:2]: each
+            for each in sorted(found, key=lambda each: each.span.end)
+        }
+        return {each.span: each for each in widest.values()}
+
     def _visible(self, path: str, offset: int) -> list[Symbol]:
-        around = [pair for pair in self._scopes if _holds(pair[0], path, offset)]
+        around = [
+            pair for pair in reversed(self._scopes) if holds(pair[0], path, offset)
+        ]
         if not around:
             return []
-        scope: Scope | None = min(reversed(around), key=lambda p: _length(p[0]))[1]
+        scope: Scope | None = min(around, key=lambda p: p[0].end - p[0].start)[1]
         found: dict[str, Symbol] = {}
         while scope:
             for key, symbol in reversed(scope.names.items()):
                 if not _is_yet_to_come(symbol, path, offset):
-                    found.setdefault(key, symbol)
+                    found.setdefault(key, self._as(key, symbol))
             scope = scope.parent
-        return list(found.values())
+        return [
+            *found.values(),
+            *[s for n, s in self._everywhere.items() if n not in found],
+        ]
 
     def _members(self, path: str, offset: int) -> list[Symbol]:
-        if type := self._types.get((path, offset)):
-            return list(self.members_of(type))
-        is_path = path in self._sources and self._sources[path].text[offset:][:1] == ":"
+        if path not in self._roots:
+            return []
+        text = self._roots[path].span.source.text
+        end, is_path = len(text[:offset].rstrip()), text.startswith("::", offset)
+        ending = [s for s in self._types if s.end == end and s.source.path == path]
+        if ending and not is_path:
+            tightest = max(ending, key=lambda span: span.start)
+            return list(self.glossary.members(self._types[tightest]))
         for symbol in self._named_before(path, offset):
             if isinstance(symbol, Namespace):
-                return list(symbol.members.values())
+                return [self._as(key, each) for key, each in symbol.members.items()]
             if isinstance(symbol, Variable) and not is_path:
-                return list(self.members_of(symbol.type))
+                return list(self.glossary.members(symbol.type))
+        return (
+            self._members_of_suffixed(path, end)
+            if text[:end].endswith((")", "]"))
+            else []
+        )
+
+    def _members_of_suffixed(self, path: str, end: int) -> list[Symbol]:
+        """Those of a call's result or of an item, in a statement that did not parse."""
+        for opener, _ in open_brackets(self._roots[path].span.source, end - 1):
+            for symbol in self._named_before(path, opener):
+                if type := self._suffixed_type(symbol):
+                    return list(self.glossary.members(type))
+            break
         return []
+
+    def _suffixed_type(self, symbol: Symbol) -> Type | None:
+        match self._versions.get(symbol.span, [symbol])[-1] if symbol.span else symbol:
+            case Routine(result=result) | Builtin(
+                signatures=[Signature(result=result), *_]
+            ):
+                return result
+            case Variable(type=type):
+                return (
+                    type.item
+                    if isinstance(type, Array)
+                    else self.glossary.items.get(type)
+                )
+        return None
 
     def _named_before(self, path: str, offset: int) -> list[Symbol]:
         """What the name that ends at `offset` may mean, going by the text alone."""
-        source = self._sources.get(path)
-        match = source and _NAME_BEFORE.search(
-            source.text, max(offset - 200, 0), offset
-        )
-        if not source or not match:
+        source = self._roots[path].span.source
+        match = _NAME_BEFORE.search(source.text, max(offset - _LONGEST_NAME, 0), offset)
+        if not match:
             return []
         if known := self._names.get(Span(source, *match.span(2))):
             return [known]
@@ -167,40 +264,18 @@ class Index:
         return [s for s in find(path, match.start()) if self._entry(s).name == match[2]]
 
 
-def _start(span: Span) -> int:
-    return span.start
-
-
-def _length(span: Span) -> int:
-    return span.end - span.start
-
-
-def _holds(span: Span, path: str, offset: int) -> bool:
-    return span.start <= offset <= span.end and span.source.path == path
-
-
-def _encloses(outer: Span, inner: Span) -> bool:
-    return outer != inner and outer.start <= inner.start and inner.end <= outer.end
-
-
-def _at(spans: Iterable[Span], path: str, offset: int) -> Span | None:
-    """The span that holds `offset`, or else one that ends there."""
-    around = [span for span in spans if _holds(span, path, offset)]
-    return max(around, key=_start, default=None)
+def _lasts(symbol: Symbol) -> bool:
+    """Whether it is a variable of a file's outermost scope."""
+    return (
+        isinstance(symbol, Variable)
+        and symbol.is_global
+        and symbol.lifetime.end == float("inf")
+    )
 
 
 def _is_yet_to_come(symbol: Symbol, path: str, offset: int) -> bool:
-    """Whether it is a function's own variable that is declared further down."""
-    if type(symbol) is not Variable or symbol.is_global or symbol.span is None:
+    """Whether it is a variable of a function or a block that is declared further down."""
+    if type(symbol) is not Variable or symbol.is_parameter or _lasts(symbol):
         return False
-    is_below = symbol.span.source.path == path and symbol.span.start > offset
-    return is_below and not symbol.is_parameter
-
-
-def _code(source: Source, offset: int) -> str:
-    """The text before `offset`, with its comments and strings blanked."""
-    text = source.text[:offset]
-    for start, end, _ in source.comments:
-        if start < offset:
-            text = text[:start] + " " * (min(end, offset) - start) + text[end:]
-    return _STRING.sub(lambda string: " " * len(string[0]), text)
+    span = symbol.span
+    return span is not None and span.source.path == path and span.start > offset

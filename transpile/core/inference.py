@@ -3,8 +3,7 @@
 import ast
 from collections.abc import Callable, Hashable
 
-from transpile.core import model, tree
-from transpile.core import nodes as py
+from transpile.core import model, nodes as py, tree
 from transpile.core.checker import Checker
 from transpile.core.routines import lower_result, released
 from transpile.core.symbols import Routine, Type
@@ -43,7 +42,7 @@ class Inference:
         self._inferring.add(new)
         block = body(new)
         self._inferring.remove(new)
-        if new.result is UNKNOWN and not (self._needs_results or _returns(block)):
+        if new.result is UNKNOWN and not (self._needs_results or _may_return(block)):
             _settle(new, NOTHING)
         if new in self._stale and new.result is not UNKNOWN:
             del diagnostics[found:]
@@ -73,8 +72,11 @@ class Inference:
         return released(checker.convert(value, routine.result, role))
 
 
-def _returns(body: tree.Block) -> bool:
-    return any(isinstance(each, tree.Return) for each in tree.descendants(body))
+def _may_return(body: tree.Block) -> bool:
+    has_gap = body.span is not None and body.span.has_gap
+    return has_gap or any(
+        isinstance(each, tree.Return) for each in tree.descendants(body)
+    )
 
 
 def _settle(routine: Routine, result: Type) -> None:

@@ -4,9 +4,9 @@ import ast
 import math
 import re
 from collections.abc import Callable, Sequence
+from typing import TypeVar
 
-from transpile.core import model
-from transpile.core import nodes as py
+from transpile.core import model, nodes as py
 from transpile.core.checker import Checker
 from transpile.core.types import BOOL, INT, Value
 from transpile.source.diagnostics import Report
@@ -17,6 +17,7 @@ _ESCAPES = dict(zip("nrtvfab0\\\"'", "\n\r\t\v\f\a\b\0\\\"'", strict=True))
 _MOST_DIGITS = 100
 _SHORTEST_RUN = 3
 LONGEST_PIECE = 68
+_Call = TypeVar("_Call", bound=ast.expr)
 
 
 def lower_literal(checker: Checker, token: Token) -> Value:
@@ -57,6 +58,16 @@ def string(token: Token, report: Report) -> str:
         return _ESCAPES.get(match[1], "")
 
     return re.sub(r"\\(.)", unescaped, token.text[1:-1])
+
+
+def worded(call: _Call, words: Sequence[Span]) -> _Call:
+    """Say where each note or rest stands that `call` makes from literals, in order."""
+    vars(call)["words"] = list(words)
+    return call
+
+
+def words_of(node: ast.expr) -> list[Span]:
+    return getattr(node, "words", [])
 
 
 def run_of(

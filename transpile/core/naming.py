@@ -4,14 +4,14 @@ import ast
 import re
 from collections.abc import Iterable, Sequence
 
-from transpile.core import nodes as py
-from transpile.core import tree
+from transpile.core import nodes as py, tree
 from transpile.core.checker import Checker, unknown
+from transpile.core.cures import Advice, Cure, rewrite
 from transpile.core.symbols import Type, Variable
 from transpile.core.types import UNKNOWN, Value
 from transpile.source.model import Token
 from transpile.source.text import Span
-from transpile.source.wording import did_you_mean, listed
+from transpile.source.wording import closest, listed
 
 _MOST_SUGGESTIONS = 30  # each searches all names, and no one reads more
 
@@ -58,17 +58,21 @@ def undefined(
     name: Token,
     kind: str,
     candidates: Iterable[str],
-    help: str | None = None,
+    advice: Advice = None,
 ) -> Value:
-    habits = (
-        cure
-        for word, cure in checker.rules.hints.items()
-        if re.fullmatch(word, name.text)
-    )
-    hint = suggestion(checker, name.text, candidates)
-    is_other_case = hint is not None and f"`{name.text.lower()}`" in hint.lower()
-    hint = (hint if is_other_case else next(habits, hint)) or help
-    return checker.error(name.span, f"there is no {kind} named `{name.text}`", hint)
+    """A slip of case is likelier than a habit, and a habit than any other slip."""
+    slip = suggestion(checker, name, candidates)
+    is_other_case = slip and slip.fix and slip.fix.text.lower() == name.text.lower()
+    habit = None if is_other_case else _habit(checker, name)
+    message = f"there is no {kind} named `{name.text}`"
+    return checker.error(name.span, message, habit or slip or advice)
+
+
+def _habit(checker: Checker, name: Token) -> Advice:
+    for pattern, help, respelt in checker.rules.habits:
+        if re.fullmatch(pattern, name.text):
+            return rewrite(name.span, respelt(name.text), help) if respelt else help
+    return None
 
 
 def no_member(
@@ -76,19 +80,20 @@ def no_member(
 ) -> Value:
     if owner.type is UNKNOWN:
         return unknown(name.span)
-    known = (
-        f"it has {listed([f'`{each}`' for each in members], 'and')}"
-        if members
-        else None
-    )
-    hint = suggestion(checker, name.text, members) or known
+    quoted = [f"`{each}`" for each in members]
+    known = f"it has {listed(quoted, 'and')}" if members else None
+    hint = suggestion(checker, name, members) or known
     return checker.error(name.span, f"{owner.type.noun} has no `{name.text}`", hint)
 
 
-def suggestion(checker: Checker, word: str, candidates: Iterable[str]) -> str | None:
-    if (
-        len(checker.report.diagnostics) > _MOST_SUGGESTIONS
-        and checker.report.has_errors
-    ):
+def suggestion(checker: Checker, name: Token, candidates: Iterable[str]) -> Cure | None:
+    report = checker.report
+    if len(report.diagnostics) > _MOST_SUGGESTIONS and report.has_errors:
         return None
-    return did_you_mean(word, candidates)
+    match = closest(name.text, candidates)
+    return meant(name, match) if match else None
+
+
+def meant(name: Token, word: str) -> Cure:
+    """`name` may be only a part of its span, as in `Module::name`."""
+    return rewrite(name.span.find_word(name.text), word, f"did you mean `{word}`?")

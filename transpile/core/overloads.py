@@ -46,7 +46,7 @@ def operate(
     first, last = operands[0].span, operands[-1].span
     span = (operator.span if operator.span.start < first.start else first).to(last)
     if name in ("/", "%") and py.known_number(operands[-1].node) == 0:
-        checker.report.warn(last, "this divides by zero, which stops the program")
+        checker.warn(last, "this divides by zero, which stops the program")
     signatures = checker.rules.operators.get(name, ())
     if not checker.rules.operands_convert:
         types = tuple([operand.type for operand in operands])

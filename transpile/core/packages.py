@@ -35,13 +35,18 @@ class Packages(Generic[Package]):
         self._loading = {os.path.realpath(score.path): score.path}
         self._weigh_imports(score)
 
-    def path_of(self, name: str, importer: Source) -> str:
+    def _path_of(self, name: str, importer: Source) -> str:
         folder = os.path.dirname(importer.path) if importer.is_file else ""
         return os.path.normpath(os.path.join(folder, name))
 
+    def exists(self, name: str, importer: Source) -> bool:
+        path = self._path_of(name, importer)
+        self._report.reading(path)  # a file that is missing may yet be made
+        return decoding.exists(path)
+
     def load(self, name: str, place: Span) -> Package | None:
-        path = self.path_of(name, place.source)
-        if not os.path.isfile(path):
+        path = self._path_of(name, place.source)
+        if not self.exists(name, place.source):
             self._report.error(
                 place,
                 f"there is no file {path}",
@@ -66,12 +71,12 @@ class Packages(Generic[Package]):
 
     def _weigh_imports(self, source: Source) -> None:
         for name in dict.fromkeys(self._mentioned(source.text)):
-            path = self.path_of(name, source)
-            if os.path.isfile(path) and os.path.realpath(path) not in self._sizes:
+            path = self._path_of(name, source)
+            if decoding.exists(path) and os.path.realpath(path) not in self._sizes:
                 self._weigh(path)
                 self._weigh_imports(decoding.read(path, Report()))
 
     def _weigh(self, path: str) -> None:
-        self._sizes[os.path.realpath(path)] = os.path.getsize(path)
+        self._sizes[os.path.realpath(path)] = decoding.size(path)
         if sum(self._sizes.values()) > MAX_SOURCE_BYTES:
             raise too_large(self._score.path)

@@ -2,8 +2,7 @@
 
 import ast
 
-from transpile.core import model, tree
-from transpile.core import nodes as py
+from transpile.core import model, nodes as py, tree
 from transpile.core.checker import Checker
 from transpile.core.rules import Statements
 from transpile.core.symbols import Routine, Type

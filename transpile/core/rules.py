@@ -4,8 +4,8 @@ import ast
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Generic, NamedTuple, TypeVar
 
-from transpile.core import model, tree
-from transpile.core import nodes as py
+from transpile.core import model, nodes as py, tree
+from transpile.core.cures import Advice, Habit
 from transpile.core.precedence import Precedence
 from transpile.core.signatures import Table
 from transpile.core.symbols import Routine, Type, Variable
@@ -55,8 +55,8 @@ class Rules(NamedTuple, Generic[Checker]):
     may_drop_results: bool  # of a call, without a warning
     needs_a_body: bool  # whether `while (x);` is an error, and not just suspect
 
-    # Cures: for unknown names that match a pattern, for a value that does not convert
-    # to a type, and for an operator that does not take its operands.
-    hints: Mapping[str, str]
-    advice: Callable[[Value, Type], str | None]
-    operator_advice: Callable[[str, Sequence[Value]], str | None]
+    # Cures: for unknown names, for a value that does not convert to a type, and for an
+    # operator that does not take its operands.
+    habits: Sequence[Habit]
+    advice: Callable[[Value, Type], Advice]
+    operator_advice: Callable[[str, Sequence[Value]], Advice]

@@ -54,7 +54,7 @@ STANDARD: Rules[Any] = Rules(
     has_several_results=False,
     may_drop_results=False,
     needs_a_body=False,
-    hints={},
+    habits=(),
     advice=lambda value, wanted: None,
     operator_advice=lambda operator, operands: None,
 )

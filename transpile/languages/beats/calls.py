@@ -3,10 +3,10 @@
 import ast
 from collections.abc import Sequence
 
-from transpile.core import model as shared
-from transpile.core import nodes as py
+from transpile.core import model as shared, nodes as py
 from transpile.core.assignments import assignment_value, check_changeable, is_assignment
 from transpile.core.checker import unknown
+from transpile.core.cures import rewrite
 from transpile.core.overloads import (
     argument_role,
     call_builtin,
@@ -60,9 +60,9 @@ def lower_suffixed(checker: BeatsChecker, node: Suffixed) -> Value:
 def check_brackets(checker: BeatsChecker, arguments: shared.Arguments) -> None:
     if isinstance(arguments, model.RoundArguments):
         opener = arguments.span._replace(end=arguments.span.start + 1)
-        checker.report.warn(
-            opener, "Beats++ calls with square brackets", "write `[ ]` for `( )`"
-        )
+        squared = f"[{arguments.span.text[1:-1]}]"
+        cure = rewrite(arguments.span, squared, "write `[ ]` for `( )`")
+        checker.warn(opener, "Beats++ calls with square brackets", cure)
 
 
 def _call(
@@ -126,6 +126,7 @@ def _method(
     signatures = library.METHODS.get(receiver.type, {}).get(name.text)
     if signatures is None:
         return _index(checker, field_of(checker, receiver, name), items, span)
+    checker.index.member(receiver.type, name)
     check_changeable(checker, receiver)
     values = [checker.expression(item) for item in items]
     return call_builtin(checker, name, signatures, values, span, receiver)

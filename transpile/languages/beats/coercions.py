@@ -2,8 +2,7 @@
 
 import ast
 
-from transpile.core import conversions
-from transpile.core import nodes as py
+from transpile.core import conversions, nodes as py
 from transpile.core.symbols import Routine, Type, Variable
 from transpile.core.types import BOOL, FLOAT, INT, Value
 from transpile.languages.beats.state import BeatsChecker
@@ -50,7 +49,7 @@ def convert(checker: BeatsChecker, value: Value, type: Type, role: str) -> Value
     elif converted.type is DURATION and (py.known_number(value.node) or 0) < 0:
         checker.error(value.span, "a duration cannot be negative")
     elif converted.type is DURATION and _drops_a_fraction(value.node):
-        checker.report.warn(
+        checker.warn(
             value.span,
             f"`{value.span.text}` is rounded down, since beats are whole numbers",
             "let the shortest note last 1 beat, and make the others longer",
@@ -81,6 +80,8 @@ def check_pitch(checker: BeatsChecker, value: Value) -> None:
 
 
 def advice(value: Value, wanted: Type) -> str | None:
+    if wanted in MUSIC and value.type in (BOOL, INT) and "|" in value.span.text:
+        return "bar lines are not written: `+` joins music, and `++` superimposes it"
     if isinstance(value.type, Results):
         return "receive each in a variable of its own: `a, b = _f[];`"
     if value.type is NULL and not is_nullable(wanted):

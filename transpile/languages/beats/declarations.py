@@ -3,8 +3,7 @@
 import ast
 from collections.abc import Sequence
 
-from transpile.core import naming, tree
-from transpile.core import nodes as py
+from transpile.core import naming, nodes as py, tree
 from transpile.core.checker import unknown
 from transpile.core.control import spanning
 from transpile.core.naming import define, duplicate
@@ -52,7 +51,7 @@ def _check_case(checker: BeatsChecker, name: Token, type: Type) -> None:
     else:
         return
     message = f"the name of {type.noun} should start with {rule}"
-    checker.report.warn(name.span, message, f"call it `{better}`" if better else None)
+    checker.warn(name.span, message, f"call it `{better}`" if better else None)
 
 
 def lower_declaration(checker: BeatsChecker, node: model.Declaration) -> Statements:

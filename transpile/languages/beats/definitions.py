@@ -1,11 +1,10 @@
 """Beats++'s aliases and functions."""
 
 import re
-from collections.abc import Sequence
 
-from transpile.core import nodes as py
-from transpile.core import tree
+from transpile.core import nodes as py, tree
 from transpile.core.control import open_body
+from transpile.core.cures import rewrite
 from transpile.core.naming import suggestion, undefined
 from transpile.core.routines import function_definition
 from transpile.core.rules import Statements
@@ -39,17 +38,20 @@ def lower_alias(checker: BeatsChecker, node: model.Alias) -> Statements:
         alias, value = ValueAlias(name.text, literal.type, name.span), literal.node
         alias.known_value = py.known_number(value)
     else:
-        bind(checker, name, _synonym(checker, name, node.names))
+        bind(checker, name, _synonym(checker, node))
         return []
     alias.is_global, alias.is_imported = True, not checker.is_score
     bind(checker, name, alias)
+    checker.index.define(alias, node.span)
     return [tree.Assign(py.Reference(alias), value, node.span)]
 
 
-def _synonym(checker: BeatsChecker, name: Token, path: Sequence[Token]) -> Symbol:
-    first = path[0]
+def _synonym(checker: BeatsChecker, node: model.Alias) -> Symbol:
+    name, path, first = node.name, node.names, node.names[0]
     known = checker.scope.find(first.text)
     if len(path) == 1 and isinstance(known, ValueAlias | TypeAlias):
+        checker.index.use(first, known)
+        checker.index.alias(name.text, name.span, known)
         return known  # so a variable that hides the one does not change the other
     mentions = re.findall(
         rf"(?<!\w){re.escape(first.text)}(?!\w)", name.span.source.text
@@ -57,7 +59,9 @@ def _synonym(checker: BeatsChecker, name: Token, path: Sequence[Token]) -> Symbo
     if len(mentions) == 1 and not find(checker, first):
         undefined(checker, first, "type or name", [*NAMED, *checker.scope.visible()])
         return ValueAlias(name.text, UNKNOWN)
-    return Synonym(name, [word.text for word in path])
+    synonym = Synonym(name, path)
+    checker.index.define(synonym, node.span)
+    return synonym
 
 
 def declare_function(
@@ -78,7 +82,8 @@ def declare_function(
         parameter.by_reference = type.copy is not None
         routine.parameters.append(parameter)
     if node.stray:
-        checker.report.warn(node.stray.span, "this `from` is not needed", "remove it")
+        cure = rewrite(node.stray.span, "", "remove it")
+        checker.warn(node.stray.span, "this `from` is not needed", cure)
     _check_name(checker, routine, name, has_start)
     bind(checker, name, routine)
     return routine
@@ -88,9 +93,8 @@ def _check_name(
     checker: BeatsChecker, routine: Routine, name: Token, has_start: bool
 ) -> None:
     if name.text == "main" and not has_start:
-        checker.report.warn(
-            name.span, "a Beats++ program begins at `start`", "rename `main`"
-        )
+        renamed = rewrite(name.span, "start", "rename `main`")
+        checker.warn(name.span, "a Beats++ program begins at `start`", renamed)
         routine.name = "start"
     if routine.name == "start":
         if routine.parameters:
@@ -100,17 +104,18 @@ def _check_name(
     elif name.text in ("value", "String"):
         checker.error(name.span, f"`{name.text}` is a keyword, so it cannot be a name")
     elif name.text[0].lower() != name.text[0].upper():
-        cure = suggestion(checker, name.text, [] if has_start else ["start"])
+        cure = suggestion(checker, name, [] if has_start else ["start"])
         message = "the name of a function should start with `_`"
-        checker.report.warn(name.span, message, cure or f"call it `_{name.text}`")
+        checker.warn(name.span, message, cure or f"call it `_{name.text}`")
 
 
 def lower_function(
     checker: BeatsChecker, node: model.Function, routine: Routine
 ) -> tree.Function:
-    with checker.inside(routine, checker.scope):
+    with checker.inside(routine, checker.scope, node.span):
         for written, parameter in zip(node.parameters, routine.parameters, strict=True):
             if written.name:
                 checker.declare(written.name, parameter.type)
                 checker.scope.names[parameter.name] = parameter
+                checker.index.define(parameter)
         return function_definition(routine, open_body(checker, node.body), node.span)

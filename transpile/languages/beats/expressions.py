@@ -2,10 +2,9 @@
 
 import ast
 
-from transpile.core import literals
-from transpile.core import model as shared
-from transpile.core import nodes as py
+from transpile.core import literals, model as shared, nodes as py
 from transpile.core.checker import unknown
+from transpile.core.cures import rewrite
 from transpile.core.overloads import wrong_count
 from transpile.core.types import FLOAT, INT, UNKNOWN, Value, to_float
 from transpile.languages.beats import model
@@ -52,7 +51,8 @@ def lower_note(checker: BeatsChecker, node: shared.Group | model.New) -> Value:
         return checker.error(node.span, message, cure)
     sound = _sound(checker, values[0])
     duration = _duration(checker, values[1], "a note")
-    return Value(py.call(runtime("Note"), **sound, duration=duration), NOTE, node.span)
+    call = py.call(runtime("Note"), **sound, duration=duration)
+    return Value(literals.worded(call, [node.span]), NOTE, node.span)
 
 
 def _sound(checker: BeatsChecker, height: Value) -> dict[str, ast.expr]:
@@ -60,7 +60,7 @@ def _sound(checker: BeatsChecker, height: Value) -> dict[str, ast.expr]:
     role, known = "a note's first item", py.known_number(height.node)
     if is_integer_literal(height) and (known or 0) > PITCH_REACH:
         message = f"a pitch is at most {PITCH_REACH}, so this is read as hertz"
-        checker.report.warn(height.span, message, f"write `{known}.0`")
+        checker.warn(height.span, message, rewrite(height.span, f"{known}.0"))
         return {"freq": to_float(height.node)}
     if height.type not in (FREQ, FLOAT):
         return {"pitch": checker.convert(height, PITCH, role).node}

@@ -3,6 +3,7 @@
 import re
 
 from transpile.core import literals
+from transpile.core.cures import rewrite
 from transpile.core.naming import suggestion
 from transpile.core.symbols import Namespace, Symbol
 from transpile.core.types import UNKNOWN
@@ -12,12 +13,13 @@ from transpile.languages.beats.state import BeatsChecker, Members
 from transpile.languages.beats.types import ValueAlias
 from transpile.source.lexicon import without_invisibles
 from transpile.source.model import Token
+from transpile.source.text import Span
 
 
 def check_import(checker: BeatsChecker, node: model.Import) -> None:
     if not node.ended:
         end = node.span._replace(start=node.span.end)
-        checker.report.warn(end, "this import lacks its `;`", "add one")
+        checker.warn(end, "this import lacks its `;`", rewrite(end, ";", "add one"))
     origin = node.library or node.path
     if origin is None:
         for name in node.names:
@@ -43,28 +45,34 @@ def _import_names(
             symbol = members[name.text]
             symbol.used = False
         elif whole and len(names) == 1:
-            symbol = _namespace(checker, name, members)
+            is_own_name = not is_library and name is not origin
+            symbol = _namespace(
+                checker, name, members, name.span if is_own_name else None
+            )
         else:
             message = f"{path} has no function named `{name.text}`"
             checker.error(
-                name.span, message, suggestion(checker, name.text, [*members, path])
+                name.span, message, suggestion(checker, name, [*members, path])
             )
             symbol = ValueAlias(name.text, UNKNOWN)
         bind(checker, name, symbol)
+        checker.index.use(name, symbol)
         checker.imports.append((name, symbol))
 
 
-def _namespace(checker: BeatsChecker, name: Token, members: Members) -> Symbol:
-    """The same one, if the import is a repeat."""
+def _namespace(
+    checker: BeatsChecker, name: Token, members: Members, span: Span | None
+) -> Symbol:
+    """The same one, if the import is a repeat. It has a `span` if the score names it."""
     earlier = checker.scope.names.get(name.text)
     if isinstance(earlier, Namespace) and earlier.members is members:
         return earlier
-    return Namespace(name.text, members, name.span)
+    return Namespace(name.text, members, span)
 
 
 def _package(checker: BeatsChecker, path: str, origin: Token) -> Members | None:
     if re.fullmatch(r"\w+", path) and (
-        hint := suggestion(checker, path, checker.libraries)
+        hint := suggestion(checker, Token(path, origin.span), checker.libraries)
     ):
         checker.error(origin.span, f"there is no library named `{path}`", hint)
         return None

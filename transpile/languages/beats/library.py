@@ -3,8 +3,7 @@
 import ast
 from itertools import product
 
-from transpile.core import nodes as py
-from transpile.core import signatures
+from transpile.core import nodes as py, signatures
 from transpile.core.signatures import Builtin, Row, builtins, table
 from transpile.core.symbols import Symbol, Type
 from transpile.core.types import FLOAT, INT, NOTHING

@@ -2,12 +2,7 @@
 
 from collections.abc import Sequence
 
-from transpile.core.model import (
-    Arguments,
-    Expression,
-    Infix,
-    Name,
-)
+from transpile.core.model import Arguments, Expression, Infix, Name
 from transpile.source.model import Node, Token
 
 
@@ -19,13 +14,13 @@ class Import(Node):
     names: Sequence[Token]
     path: Token | None
     library: Token | None
-    ended: bool | None
+    ended: Token | None
 
 
 class Alias(Node):
     name: Token
     type: Node | None
-    negative: bool | None
+    negative: Token | None
     value: Token | None
     names: Sequence[Token]
 

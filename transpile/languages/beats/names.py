@@ -2,9 +2,9 @@
 
 import ast
 
-from transpile.core import model as shared
-from transpile.core import nodes as py
-from transpile.core.naming import duplicate, no_member, suggestion, undefined
+from transpile.core import model as shared, nodes as py
+from transpile.core.cures import rewrite
+from transpile.core.naming import duplicate, meant, no_member, suggestion, undefined
 from transpile.core.precedence import Suffixed
 from transpile.core.symbols import Namespace, Routine, Symbol, Type, Variable
 from transpile.core.types import UNKNOWN, Value
@@ -35,27 +35,33 @@ def bind(checker: BeatsChecker, name: Token, symbol: Symbol) -> None:
 
 def find(checker: BeatsChecker, name: Token) -> Symbol | None:
     """What a name means, through any aliases. Reports nothing if it means nothing."""
-    path = [name.text]
+    path = [name]
     for _ in range(_MOST_SYNONYMS):
-        symbol = checker.scope.find(path[0]) or _built_in(checker, path[0], name.span)
+        word = path[0].text
+        symbol = checker.scope.find(word) or _built_in(checker, word, name.span)
+        checker.index.use(path[0], symbol)
         if not isinstance(symbol, Synonym):
             break
         path[:1] = symbol.path
     if symbol:
         symbol.used = True
     for member in path[1:]:
-        symbol = symbol.members.get(member) if isinstance(symbol, Namespace) else None
+        symbol = (
+            symbol.members.get(member.text) if isinstance(symbol, Namespace) else None
+        )
+        checker.index.use(member, symbol)
     return None if isinstance(symbol, Synonym) else symbol
 
 
 def _built_in(checker: BeatsChecker, name: str, span: Span) -> Symbol | None:
     if namespace := checker.unimported.get(name):
-        if not namespace.used:
-            cure = f"add `import {name};` at the top of the file"
-            checker.report.warn(span, f"`{name}` is used without being imported", cure)
+        if not namespace.used and name in checker.libraries:
+            top = span._replace(start=checker.code_start, end=checker.code_start)
+            help = f"add `import {name};` at the top of the file"
+            cure = rewrite(top, f"import {name};\n", help)
+            checker.warn(span, f"`{name}` is used without being imported", cure)
         return namespace
-    if name == "String":
-        return Namespace(name, library.STRING_MEMBERS)
+
     return library.RANGE if name == "range" else None
 
 
@@ -65,6 +71,7 @@ def in_a_library(checker: BeatsChecker, name: Token) -> Symbol | None:
         home = checker.scope.find(owner) or checker.unimported.get(owner)
         if isinstance(home, Namespace) and name.text in home.members:
             find(checker, Token(owner, name.span))  # which counts as a use of it
+            checker.index.use(name, home.members[name.text])
             return home.members[name.text]
     return None
 
@@ -90,25 +97,25 @@ def meaning_of(checker: BeatsChecker, node: Node) -> Symbol | Value:
 
 
 def member_of(checker: BeatsChecker, owner: Namespace, name: Token) -> Symbol | Value:
-    return owner.members.get(name.text) or checker.error(
-        name.span,
-        f"`{owner.name}` has no function named `{name.text}`",
-        suggestion(checker, name.text, owner.members)
-        or f"it has {', '.join(owner.members)}",
+    if member := owner.members.get(name.text):
+        checker.index.use(name, member)
+        return member
+    message = f"`{owner.name}` has no function named `{name.text}`"
+    known = f"it has {', '.join(owner.members)}"
+    return checker.error(
+        name.span, message, suggestion(checker, name, owner.members) or known
     )
 
 
 def unknown_name(checker: BeatsChecker, name: Token, kind: str = "variable") -> Value:
     if isinstance(alias := checker.scope.find(name.text), Synonym):
-        target = ".".join(alias.path)
-        return checker.error(
-            name.span, f"`{name.text}` stands for `{target}`, which names nothing here"
-        )
+        message = f"`{name.text}` stands for `{alias.target}`, which names nothing here"
+        return checker.error(name.span, message)
     for library_name, members in checker.libraries.items():
         if name.text in members:
             message = f"there is no {kind} named `{name.text}`"
             return checker.error(
-                name.span, message, f"did you mean `{library_name}.{name.text}`?"
+                name.span, message, meant(name, f"{library_name}.{name.text}")
             )
     if name.text == "value":
         return checker.error(
@@ -139,6 +146,7 @@ def value_of(checker: BeatsChecker, meaning: Symbol | Value, span: Span) -> Valu
 
 
 def field_of(checker: BeatsChecker, owner: Value, name: Token) -> Value:
+    checker.index.member(owner.type, name)
     fields = library.FIELDS.get(owner.type, {})
     if name.text in fields:
         type, build = fields[name.text]

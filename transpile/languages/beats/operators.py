@@ -3,10 +3,10 @@
 import ast
 from collections.abc import Sequence
 
-from transpile.core import nodes as py
-from transpile.core import overloads, signatures
+from transpile.core import nodes as py, overloads, signatures
 from transpile.core.assignments import assignment_value, is_assignment
 from transpile.core.checker import unknown
+from transpile.core.cures import Cure, rewrite
 from transpile.core.precedence import Binary, Unary
 from transpile.core.types import BOOL, FLOAT, INT, UNKNOWN, Value
 from transpile.languages.beats.coercions import check_pitch, is_integer_literal
@@ -24,6 +24,7 @@ from transpile.languages.beats.types import (
     dialect,
     is_nullable,
 )
+from transpile.source.diagnostics import Fix
 from transpile.source.model import Node, Token
 
 _EQUALITIES = {"=:=": "==", "=/=": "!=", "==": "==", "!=": "!="}
@@ -48,7 +49,7 @@ def lower_binary(checker: BeatsChecker, node: Binary) -> Value:
         return Value(_FULL_LOGIC[operator.text](*truths), BOOL, node.span)
     left, right = checker.expression(node.left), checker.expression(node.right)
     if operator.text == "+" and left.type is PITCH and right.type in (FREQ, FLOAT):
-        checker.report.warn(
+        checker.warn(
             operator.span,
             "`pitch + freq` adds the pitch's frequency in hertz",
             "to transpose by semitones, write `freq + pitch`",
@@ -133,7 +134,8 @@ def _comparison(checker: BeatsChecker, node: Binary) -> Value:
     is_equality = name in signatures.EQUALITIES
     if written in ("==", "!="):
         proper = "=:=" if written == "==" else "=/="
-        checker.report.warn(operator.span, f"Beats++ writes `{written}` as `{proper}`")
+        cure = Cure(None, Fix(operator.span, operator.text.replace(written, proper)))
+        checker.warn(operator.span, f"Beats++ writes `{written}` as `{proper}`", cure)
     left, right = checker.expression(node.left), checker.expression(node.right)
     if not is_equality and _is_comparison(node.left):
         return checker.error(
@@ -176,12 +178,12 @@ def _mismatch(checker: BeatsChecker, node: Binary, left: Value, right: Value) ->
     nouns = [(INT if side.type is BOOL else side.type).noun for side in (left, right)]
     message, cure = "cannot compare {} with {}".format(*nouns), None
     if all(side.type in (*NUMBERS, BOOL) for side in (left, right)):
-        cure = f"to compare their values alone, write `.{node.operator.text}`"
+        dotted = f".{node.operator.text}"
+        help = f"to compare their values alone, write `{dotted}`"
+        cure = rewrite(node.operator.span, dotted, help)
     if not checker.may_be_skipped:
         return checker.error(node.operator.span, message, cure)
-    checker.report.warn(
-        node.operator.span, f"{message}: this fails if it is reached", cure
-    )
+    checker.warn(node.operator.span, f"{message}: this fails if it is reached", cure)
     return Value(
         py.call(dialect("mismatch"), *map(py.constant, nouns)), BOOL, node.span
     )

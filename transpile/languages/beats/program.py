@@ -1,12 +1,12 @@
 """A whole Beats++ program: its files, with their imports, aliases and functions."""
 
 import re
-from typing import TYPE_CHECKING
 
-from transpile.core import nodes as py
-from transpile.core import tree
+from transpile.core import nodes as py, tree
+from transpile.core.cures import rewrite
 from transpile.core.effects import Analysis, Effects
 from transpile.core.packages import Packages
+from transpile.core.recorder import Recorder
 from transpile.core.routines import copy_null_safely
 from transpile.core.rules import Statements
 from transpile.core.symbols import Routine
@@ -21,20 +21,21 @@ from transpile.languages.beats.imports import check_import
 from transpile.languages.beats.rules import RULES
 from transpile.languages.beats.state import BeatsChecker, Members, Program
 from transpile.languages.beats.syntax import SYNTAX
-from transpile.languages.beats.types import ValueAlias
+from transpile.languages.beats.types import Synonym, ValueAlias
 from transpile.source.diagnostics import Report
 from transpile.source.model import Node
 from transpile.source.parsing import parse
 from transpile.source.text import Source, Span
 
-if TYPE_CHECKING:
-    from transpile.core.index import Index
-
-
 _IMPORTED_PATH = re.compile(r"(?m)^[ \t]*import\b[\w, \t]*[\"'‘“]([^\"'’”\n]+)")
 
 
-def lower(source: Source, report: Report, index: "Index | None" = None) -> tree.Module:
+def lower(source: Source, report: Report, index: Recorder | None = None) -> tree.Module:
+    if index:
+        from transpile.languages.beats.glossary import GLOSSARY
+
+        index.explain(GLOSSARY)
+
     def check(file: Source) -> Members:
         checker = BeatsChecker(RULES, report, index, program)
         checker.is_score = file is source
@@ -54,7 +55,10 @@ def lower(source: Source, report: Report, index: "Index | None" = None) -> tree.
 
 def _check_file(checker: BeatsChecker, source: Source) -> Members:
     """Lower one file, and give its functions."""
-    root, program = parse(source, SYNTAX, model.Program), checker.program
+    program = checker.program
+    root = parse(source, SYNTAX, model.Program, checker.report)
+    checker.index.file(root, checker.scope)
+    checker.code_start = root.parts[0].span.start if root.parts else 0
     program.has_null |= bool(re.search(r"\bnull\b", source.text))
     _check_order(checker, root)
     _warn_of_arrows(checker, root.span.source)
@@ -69,6 +73,9 @@ def _check_file(checker: BeatsChecker, source: Source) -> Members:
         definition = lower_function(checker, function, routine)
         lowered += [*checker.lasting, definition]
         checker.lasting = []
+    for alias in checker.scope.names.values():
+        if isinstance(alias, Synonym):  # which may never have been followed
+            checker.index.use(alias.path[0], checker.scope.find(alias.path[0].text))
     if not checker.report.has_errors:
         _warn_of_unused(checker)
     program.files.append(tree.Block(lowered, root.span))
@@ -102,9 +109,8 @@ def _warn_of_arrows(checker: BeatsChecker, source: Source) -> None:
     for comment in source.comments:
         if source.text[comment.end - 1] == "→":
             arrow = Span(source, comment.end - 1, comment.end)
-            checker.report.warn(
-                arrow, "this comment ends in an arrow", "end it with `-->`"
-            )
+            cure = rewrite(arrow, "-->", "end it with `-->`")
+            checker.warn(arrow, "this comment ends in an arrow", cure)
 
 
 def _misplaced(checker: BeatsChecker, node: Node) -> None:
@@ -119,7 +125,7 @@ def _misplaced(checker: BeatsChecker, node: Node) -> None:
 
 
 def _warn_of_unused(checker: BeatsChecker) -> None:
-    warn, cure = checker.report.warn, "use it, or remove it"
+    warn, cure = checker.warn, "use it, or remove it"
     for name, symbol in checker.imports:
         if not symbol.used:
             warn(name.span, f"`{name.text}` is imported but never used", cure)

@@ -1,7 +1,7 @@
 """Beats++'s rules, and the function for each class of its model."""
 
-from transpile.core import model as shared
-from transpile.core import nodes as py
+from transpile.core import model as shared, nodes as py
+from transpile.core.cures import Habit
 from transpile.core.precedence import Binary, Precedence, Suffixed, Unary
 from transpile.core.rules import Rules
 from transpile.core.standard import STANDARD
@@ -60,14 +60,18 @@ RULES: Rules[BeatsChecker] = STANDARD._replace(
     result=statements.lower_result,
     has_several_results=True,
     needs_a_body=True,
-    hints={
-        r"[A-G]b?\d": (
-            "a pitch is a number of semitones from middle C: C4 is 0, and A4 is 9"
+    habits=(
+        Habit(
+            r"[A-G]b?\d",
+            "a pitch is a number of semitones from middle C: C4 is 0, and A4 is 9",
         ),
-        "[whq]": "a duration is a whole number of beats",
-        "[Tt]empo|bpm": "Beats++ has no tempo: a beat lasts a second",
-        "[Tt]rue|[Ff]alse": "truth is 1 or 0",
-    },
+        Habit("[whq]", "a duration is a whole number of beats"),
+        Habit(
+            "[Tt]empo|bpm",
+            "a beat lasts a second, unless the score opens with `<-- @tempo 90 -->`",
+        ),
+        Habit("[Tt]rue|[Ff]alse", "truth is 1 or 0", lambda w: str(int(w[0] in "Tt"))),
+    ),
     advice=coercions.advice,
     operator_advice=operators.operator_advice,
 )

@@ -1,19 +1,16 @@
 """What the checker of a Beats++ file remembers."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from transpile.core import tree
 from transpile.core.checker import Checker
 from transpile.core.packages import Packages
+from transpile.core.recorder import Recorder
 from transpile.core.rules import Rules, Statements
 from transpile.core.symbols import Namespace, Symbol, Variable
 from transpile.languages.beats import library
 from transpile.source.diagnostics import Report
 from transpile.source.model import Token
-
-if TYPE_CHECKING:
-    from transpile.core.index import Index
-
 
 Members = dict[str, Symbol]
 
@@ -29,15 +26,22 @@ class Program:
 
 class BeatsChecker(Checker):
     def __init__(
-        self, rules: Rules[Any], report: Report, index: "Index | None", program: Program
+        self,
+        rules: Rules[Any],
+        report: Report,
+        index: Recorder | None,
+        program: Program,
     ) -> None:
         super().__init__(rules, report, index)
         self.program, self.libraries = program, program.libraries
         self.is_score = False  # or else a package
+        self.code_start = 0  # after the opening comments, which may hold the heading
         self.imports: list[tuple[Token, Symbol]] = []
         self.unimported = {
             name: Namespace(name, each) for name, each in self.libraries.items()
         }
+        self.unimported["String"] = Namespace("String", library.STRING_MEMBERS)
+        self.index.everywhere(self.unimported | {"range": library.RANGE})
         self.declared: list[Variable] = []
         self.lasting: Statements = []  # the module-level homes of static variables
         # For each heap variable, what `delete` sets, and to what.

@@ -2,9 +2,7 @@
 
 import ast
 
-from transpile.core import assignments, routines, tree
-from transpile.core import model as shared
-from transpile.core import nodes as py
+from transpile.core import assignments, model as shared, nodes as py, routines, tree
 from transpile.core.assignments import as_update, is_assignment
 from transpile.core.checker import unknown
 from transpile.core.overloads import checked_arguments, wrong_count
@@ -116,7 +114,7 @@ def _several_results(
 
 def lower_for_range(checker: BeatsChecker, node: model.ForRange) -> Statements:
     numbers = _range(checker, checker.arranged(node.range))
-    with checker.inner_scope():
+    with checker.inner_scope(node.span):
         counter = checker.declare(node.name, INT)
         return [tree.ForEach([counter], numbers, checker.body(node.body), node.span)]
 

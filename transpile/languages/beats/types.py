@@ -1,6 +1,7 @@
 """Beats++'s types and conversions."""
 
 import ast
+from collections.abc import Sequence
 from functools import cache
 
 from transpile.core import nodes as py
@@ -97,6 +98,8 @@ CONVERSIONS: dict[tuple[Type, Type], py.Builder] = {
 class TypeAlias(Variable):
     """`#alias Swar Note`, which is `Swar = Note` in Python."""
 
+    kind = "type"
+
 
 class ValueAlias(Variable):
     """`#alias Sa 240.00`. It counts as the literal, and a variable may hide it."""
@@ -107,6 +110,9 @@ class ValueAlias(Variable):
 class Synonym(Symbol):
     """An alias of another name, which is looked up wherever the alias is used."""
 
-    def __init__(self, name: Token, path: list[str]) -> None:
+    kind = "constant"
+
+    def __init__(self, name: Token, path: Sequence[Token]) -> None:
         super().__init__(name.text, name.span)
-        self.path = path
+        self.path, self.target = path, ".".join(word.text for word in path)
+        self.description = f"Another name for `{self.target}`."

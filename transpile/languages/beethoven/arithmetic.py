@@ -1,8 +1,6 @@
 """Beethoven's arithmetic, where what is expected says whether `/` makes a duration."""
 
-from transpile.core import model as shared
-from transpile.core import nodes as py
-from transpile.core import signatures
+from transpile.core import model as shared, nodes as py, signatures
 from transpile.core.literals import lower_literal
 from transpile.core.overloads import operate
 from transpile.core.precedence import Binary, Unary

@@ -3,10 +3,9 @@
 import ast
 from collections.abc import Sequence
 
-from transpile.core import arrays
-from transpile.core import model as shared
-from transpile.core import nodes as py
+from transpile.core import arrays, model as shared, nodes as py
 from transpile.core.conversions import fitted
+from transpile.core.cures import rewrite
 from transpile.core.precedence import Binary
 from transpile.core.symbols import Type
 from transpile.core.types import INT, UNKNOWN, Array, Value, deep_copy
@@ -99,6 +98,8 @@ def _array(
 def _struct(
     checker: BeethovenChecker, items: Sequence[Node], type: Type, span: Span
 ) -> Value:
+    if isinstance(type, StructType) and type.has_gap:
+        return checking_only(checker, items, span)._replace(type=type)
     fields = type.fields if isinstance(type, StructType) else library.FIELDS[type]
     if len(items) > len(fields):
         has = counted(len(fields), "field")
@@ -111,8 +112,8 @@ def _struct(
     ]
     if type is METER and items[1:] and items[1].span.text in ("2", "4", "8", "16"):
         unit = items[1].span
-        cure = f"write `1/{unit.text}`"
-        checker.report.warn(unit, f"this means {unit.text} whole notes", cure)
+        cure = rewrite(unit, f"1/{unit.text}")
+        checker.warn(unit, f"this means {unit.text} whole notes", cure)
     return Value(py.call(type.annotation, *values), type, span)
 
 

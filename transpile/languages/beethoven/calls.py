@@ -60,6 +60,7 @@ def lower_method(
     span: Span,
 ) -> Value:
     type = receiver.type
+    checker.index.member(type, name)
     methods = type.methods if isinstance(type, StructType) else {}
     if name.text in methods:
         return call_procedure(checker, name, methods[name.text], receiver, items, span)

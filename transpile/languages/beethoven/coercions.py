@@ -2,10 +2,9 @@
 
 import ast
 
-from transpile.core import conversions
-from transpile.core import nodes as py
+from transpile.core import conversions, nodes as py
 from transpile.core.symbols import Type
-from transpile.core.types import BOOL, INT, STRING, UNKNOWN, Array, Value, to_float
+from transpile.core.types import INT, STRING, UNKNOWN, Array, Value, to_float
 from transpile.languages.beethoven.state import BeethovenChecker
 from transpile.languages.beethoven.types import (
     CHAR,
@@ -42,9 +41,13 @@ def conversion(checker: BeethovenChecker, value: Value, type: Type) -> ast.expr 
     if given is NULL:
         return value.node if type.copy else None
     if given is INT and type in (PITCH, NOTE, CHORD, SEQ):
-        value = Value(checker.music.pitch(value.node), PITCH, value.span)
+        value = Value(checker.music.pitch(value.node, value.span), PITCH, value.span)
     if value.type is PITCH and type in (PITCH, NOTE):
-        return value.node if type is PITCH else checker.music.note(value.node, None)
+        return (
+            value.node
+            if type is PITCH
+            else checker.music.note(value.node, None, value.span)
+        )
     item = given.item if isinstance(given, Array) else given
     if type in (CHORD, SEQ) and (item in SOUNDS or (item, type) == (SEQ, SEQ)):
         return checker.music.collection(type, [value])
@@ -79,16 +82,6 @@ def convert(checker: BeethovenChecker, value: Value, type: Type, role: str) -> V
             value.span, message, "for the octave above, write `^` after a degree: `1^`"
         )
     return conversions.convert(checker, value, type, role)
-
-
-def advice(value: Value, wanted: Type) -> str | None:
-    if wanted is BOOL:
-        return "compare it with something, as in `n != 0`"
-    if (value.type, wanted) == (NOTE, PITCH):
-        return "take its `.pitch`"
-    if (value.type, wanted) == (DOUBLE, DURATION):
-        return "write a fraction of a whole note, such as `1/4`"
-    return None
 
 
 def may_be_chord(value: Value) -> bool:

@@ -4,8 +4,7 @@ import ast
 import re
 
 from runtime_lib.instruments import NAMES, find_instrument
-from transpile.core import nodes as py
-from transpile.core import tree
+from transpile.core import nodes as py, tree
 from transpile.core.naming import duplicate, suggestion
 from transpile.core.routines import or_null
 from transpile.core.rules import Statements
@@ -32,9 +31,9 @@ _KEPT_BY_ENUM = re.compile(r"mro|_[^_].*_")
 
 
 def lower_enum(checker: BeethovenChecker, node: model.Enum) -> tree.Class:
-    symbol = TypeName(node.name)
+    symbol = TypeName(node.name, kind="enum")
     type = symbol.type = EnumType(node.name.text, py.Reference(symbol))
-    bind(checker, type_key(symbol.name), node.name, symbol)
+    bind(checker, type_key(symbol.name), node.name, symbol, node.span)
     lines: Statements = []
     for name in node.members:
         if name.text in symbol.members:
@@ -42,7 +41,8 @@ def lower_enum(checker: BeethovenChecker, node: model.Enum) -> tree.Class:
         suffix = "_" if _KEPT_BY_ENUM.fullmatch(name.text) else ""
         member = Variable(name.text + suffix, type, name.span)
         access = py.Member(type.annotation, member)
-        symbol.members[name.text] = Constant(name.text, access, type)
+        symbol.members[name.text] = Constant(name.text, access, type, name.span)
+        checker.index.define(symbol.members[name.text], name.span)
         type.first = type.first if lines else access
         lines.append(
             tree.Assign(py.Reference(member), py.constant(name.text), name.span)
@@ -62,13 +62,14 @@ def _check_instrument(checker: BeethovenChecker, name: Token) -> None:
             f"`{name.text}` is no General MIDI instrument, so it sounds as a piano"
         )
         known = [each.replace(" ", "_") for each in NAMES]
-        checker.report.warn(name.span, message, suggestion(checker, name.text, known))
+        checker.warn(name.span, message, suggestion(checker, name, known))
 
 
 def name_struct(checker: BeethovenChecker, node: model.Struct) -> StructType:
-    symbol = TypeName(node.name)
+    symbol = TypeName(node.name, kind="struct")
     struct = symbol.type = StructType(symbol)
-    bind(checker, type_key(symbol.name), node.name, symbol)
+    struct.has_gap = node.span.has_gap
+    bind(checker, type_key(symbol.name), node.name, symbol, node.span)
     return struct
 
 
@@ -81,9 +82,9 @@ def type_members(
             for each in member.variables:
                 _check_new_member(checker, struct, each.name)
                 type = type_named(checker, member.type, each.brackets)
-                struct.fields[each.name.text] = Field(
-                    each.name.text, type, each.name.span
-                )
+                field = Field(each.name.text, type, each.name.span)
+                struct.fields[field.name] = field
+                checker.index.define(field, each.span)
         elif isinstance(member, model.Function) and member.body:
             method = methods[member] = signature_of(checker, member, struct)
             if member.name:
@@ -124,6 +125,7 @@ def lower_struct(
     scope = Scope(checker.scope)
     scope.names |= struct.fields
     scope.names |= {function_key(name): each for name, each in struct.methods.items()}
+    checker.index.scope(node.span, scope)
     members: Statements = []
     with checker.within(scope):
         for member in node.members:

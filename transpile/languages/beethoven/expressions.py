@@ -1,11 +1,11 @@
 """Beethoven's names, fields and indices, and how what is expected shapes what is read."""
 
 import ast
+import re
 
-from transpile.core import literals
-from transpile.core import model as shared
-from transpile.core import nodes as py
+from transpile.core import literals, model as shared, nodes as py
 from transpile.core.checker import unknown
+from transpile.core.cures import rewrite
 from transpile.core.naming import no_member
 from transpile.core.overloads import operate
 from transpile.core.precedence import Binary, Suffixed, Unary
@@ -25,6 +25,7 @@ from transpile.languages.beethoven.calls import (
     lower_method,
 )
 from transpile.languages.beethoven.coercions import as_chord
+from transpile.languages.beethoven.habits import dot_advice
 from transpile.languages.beethoven.names import find
 from transpile.languages.beethoven.notes import lower_octave, spelt_out
 from transpile.languages.beethoven.state import BeethovenChecker
@@ -42,7 +43,7 @@ from transpile.languages.beethoven.types import (
 from transpile.source.model import Node, Token
 from transpile.source.text import Span
 
-_ITEMS = {SEQ: NOTE, CHORD: NOTE, STRING: CHAR}
+ITEMS = {SEQ: NOTE, CHORD: NOTE, STRING: CHAR}
 
 
 def wanting(checker: BeethovenChecker, node: Node, type: Type | None) -> Value:
@@ -80,6 +81,11 @@ def lower_name(checker: BeethovenChecker, name: Token) -> Value:
 
 def lower_character(checker: BeethovenChecker, token: Token) -> Value:
     text = literals.string(token, checker.report)
+    source, start, _ = token.span
+    if start and re.fullmatch(r"[A-G0-9#b]", source.text[start - 1]):
+        mark = token.span._replace(end=start + 1)
+        cure = rewrite(token.span, token.text.replace("'", "^"), "an octave up is `^`")
+        return checker.error(mark, "this `'` opens a character", cure)
     if len(text) != 1:
         return checker.error(
             token.span, "single quotes hold one character", 'write a string in `" "`'
@@ -111,6 +117,7 @@ def lower_suffixed(checker: BeethovenChecker, node: Suffixed) -> Value:
 
 
 def field_of(checker: BeethovenChecker, owner: Value, name: Token) -> Value:
+    checker.index.member(owner.type, name)
     span = owner.span.to(name.span)
     if isinstance(owner.type, StructType):
         if field := owner.type.fields.get(name.text):
@@ -119,8 +126,7 @@ def field_of(checker: BeethovenChecker, owner: Value, name: Token) -> Value:
     if name.text == "length" and has_length(as_chord(owner).type):
         return length_of(checker, owner, span)
     if owner.type is DURATION:
-        cure = "a dotted duration is a fraction, such as `3/8`"
-        return checker.error(span, "a duration takes no dot", cure)
+        return checker.error(span, "a duration takes no dot", dot_advice(owner.span))
     fields = library.FIELDS.get(owner.type, {})
     if name.text not in fields:
         return no_member(
@@ -154,4 +160,4 @@ def _subscript(
 
 
 def item_type(type: Type) -> Type | None:
-    return type.item if isinstance(type, Array) else _ITEMS.get(type)
+    return type.item if isinstance(type, Array) else ITEMS.get(type)

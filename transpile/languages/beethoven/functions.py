@@ -2,8 +2,7 @@
 
 import ast
 
-from transpile.core import nodes as py
-from transpile.core import tree
+from transpile.core import nodes as py, tree
 from transpile.core.control import open_body
 from transpile.core.flow import can_finish
 from transpile.core.routines import function_definition
@@ -32,6 +31,7 @@ def signature_of(
         checker.error(name.span, f"this can only be defined inside {place}")
     function = Procedure(name.text, NOTHING, name.span)
     function.owner = owner
+    function.kind = "method" if owner else "function"
     function.parameters = [Variable("self", owner)] if owner else []
     function.parameters += [
         Variable(
@@ -61,6 +61,12 @@ def _type_result(
     ]
     if named:
         function.returned = named[0]
+        if result := node.label or (node.result and node.result.name):
+            checker.index.use(result, named[0])
+        if node.label and node.result:
+            checker.index.use(
+                node.result.name, checker.scope.find(type_key(node.result.name.text))
+            )
     elif node.result and (written != "unit" or checker.scope.find(type_key(written))):
         function.result = type_named(checker, node.result)
         if node.label:
@@ -81,7 +87,7 @@ def lower_function(
     returned = function.returned
     own = [each for each in function.parameters if each.span]
     is_new = returned is not None and not returned.is_parameter
-    with checker.inside(function, checker.scope):
+    with checker.inside(function, checker.scope, node.span):
         checker.receiver = function.parameters[0] if function.owner else None
         for variable in [*own, returned] if returned and is_new else own:
             if variable.span:

@@ -2,8 +2,7 @@
 
 import ast
 
-from transpile.core import nodes as py
-from transpile.core import signatures
+from transpile.core import nodes as py, signatures
 from transpile.core.signatures import EQUALITIES, Builtin, Row, builtins, table
 from transpile.core.symbols import Symbol, Type, Variable
 from transpile.core.types import INT, NOTHING, STRING, array_of

@@ -2,15 +2,13 @@
 
 import ast
 
-from transpile.core import model as shared
-from transpile.core import nodes as py
-from transpile.core import signatures, tree
+from transpile.core import model as shared, nodes as py, signatures, tree
 from transpile.core.control import element_loop, range_of
 from transpile.core.precedence import Suffixed
 from transpile.core.rules import Statements
 from transpile.core.symbols import Type, Variable
 from transpile.core.types import BOOL, INT, STRING, UNKNOWN, Value
-from transpile.languages.beethoven import model
+from transpile.languages.beethoven import library, model
 from transpile.languages.beethoven.coercions import as_chord
 from transpile.languages.beethoven.expressions import item_type
 from transpile.languages.beethoven.state import BeethovenChecker
@@ -24,6 +22,7 @@ def lower_for_each(checker: BeethovenChecker, node: shared.ForEach) -> Statement
             operand=shared.Name(text="range") as name,
             suffix=shared.Arguments(items=bounds),
         ):
+            checker.index.use(name, library.RANGE)
             items = range_of(checker, name, bounds, source.span)
             if counted := _counting_with_declared(checker, node, items):
                 return [counted]
@@ -63,6 +62,7 @@ def _counting_with_declared(
         numbers.node, ast.Call
     ):
         return None
+    checker.index.use(node.name, counter)
     *_, first, stop = py.constant(0), *numbers.node.args
     name, span = py.Reference(counter), node.name.span
     checker.declared.remove(counter)  # a loop inside, of the same name, has its own
@@ -106,7 +106,7 @@ def _reached_arms(
         is_reached = not arms or arms[-1][0] is not None
         if not is_reached:
             message = "this arm is never reached, since `_` comes before it"
-            checker.report.warn(arm.pattern.span, message)
+            checker.warn(arm.pattern.span, message)
         pattern = None
         if not isinstance(arm.pattern, model.Wildcard):
             pattern = checker.expecting(arm.pattern, type, "this pattern")

@@ -5,8 +5,8 @@ import re
 from collections.abc import Sequence
 from itertools import groupby
 
-from transpile.core import literals
-from transpile.core import nodes as py
+from transpile.core import literals, nodes as py
+from transpile.core.literals import worded, words_of
 from transpile.core.symbols import Type, Variable
 from transpile.core.types import INT, Value, array_of
 from transpile.languages.beethoven.types import (
@@ -18,6 +18,7 @@ from transpile.languages.beethoven.types import (
     dialect,
 )
 from transpile.source.model import Token
+from transpile.source.text import Span
 
 DURATIONS = {"w": "WHOLE", "h": "HALF", "q": "QUARTER", "e": "EIGHTH", "s": "SIXTEENTH"}
 
@@ -37,8 +38,10 @@ class Music:
 
     def __init__(self) -> None:
         self.relative: list[ast.Call] = []
+        # These get no words, since each number in an array would take one as it runs.
+        self._with_numbers: set[ast.expr] = set()
 
-    def pitch(self, spelling: ast.expr) -> ast.expr:
+    def pitch(self, spelling: ast.expr, span: Span) -> ast.expr:
         """From a name or a degree."""
         call = py.call(PITCH.annotation, spelling)
         is_absolute = isinstance(spelling, ast.Constant) and not _HAS_DEGREE.match(
@@ -46,34 +49,44 @@ class Music:
         )
         if not is_absolute:
             self.relative.append(call)
-        return call
+        return worded(call, [span]) if isinstance(spelling, ast.Constant) else call
 
-    def note(self, pitch: ast.expr | None, duration: ast.expr | None) -> ast.expr:
+    def note(
+        self, pitch: ast.expr | None, duration: ast.expr | None, span: Span
+    ) -> ast.expr:
         lengths = [bare_duration(duration)] if duration else []
         if pitch is None:
             return py.call(NOTE.annotation, duration=lengths[0])
         text = _word(pitch)
-        is_named = text and text[0].isalpha()
-        return py.call(
-            NOTE.annotation, py.constant(text) if is_named else pitch, *lengths
-        )
+        if text and text[0].isalpha():
+            return worded(py.call(NOTE.annotation, py.constant(text), *lengths), [span])
+        return py.call(NOTE.annotation, pitch, *lengths)
 
     def collection(self, type: Type, items: Sequence[Value]) -> ast.expr:
         """A `Seq` or a `Chord`. Literal items go into a string, as they were written."""
         arguments: list[ast.expr] = []
-        is_relative = any(item.type is array_of(INT) for item in items)
+        spans: list[Span] = []
+        is_relative = has_numbers = any(item.type is array_of(INT) for item in items)
         words = [(_word(item.node), item) for item in items]
         for is_literal, run in groupby(words, key=lambda pair: pair[0] is not None):
             if is_literal:
                 tokens = [Token(word or "", item.span) for word, item in run]
                 is_relative |= any(_HAS_DEGREE.match(token.text) for token in tokens)
                 arguments.append(literals.passage(tokens))
+                spans += [token.span for token in tokens]
                 continue
             for _, item in run:
                 inner = self.arguments_of(type, item.node)
                 is_relative |= inner is not None and any(map(_has_degrees, inner))
                 arguments += [item.node] if inner is None else inner
+                if inner is not None:
+                    spans += words_of(item.node)
+                    has_numbers |= item.node in self._with_numbers
         call = py.call(type.annotation, *arguments)
+        if has_numbers:
+            self._with_numbers.add(call)
+        elif spans:
+            worded(call, spans)
         if is_relative:
             self.relative.append(call)
         return call
@@ -96,7 +109,8 @@ class Music:
         words = literals.run_of(array.node, word_of_pitch, array.span)
         if not words:
             return array
-        call = py.call(_RUN, literals.passage(words))
+        spans = [span for item in py.children(array.node) for span in words_of(item)]
+        call = worded(py.call(_RUN, literals.passage(words)), spans)
         if any(_HAS_DEGREE.match(word.text) for word in words):
             self.relative.append(call)
         return array._replace(node=call)

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from transpile.core import model as shared
-from transpile.core import nodes as py
+from transpile.core import model as shared, nodes as py
 from transpile.core.symbols import Type
 from transpile.core.types import INT, UNKNOWN, Array, Value
 from transpile.languages.beethoven import model
 from transpile.languages.beethoven.coercions import SOUNDS
+from transpile.languages.beethoven.habits import hint_at_fraction
 from transpile.languages.beethoven.music import bare_duration, word_of_pitch
 from transpile.languages.beethoven.state import BeethovenChecker
 from transpile.languages.beethoven.types import CHORD, DURATION, NOTE, PITCH, SEQ
@@ -16,7 +16,9 @@ from transpile.source.text import Span
 
 
 def lower_pitch(checker: BeethovenChecker, node: model.Pitch) -> Value:
-    return Value(checker.music.pitch(py.constant(node.text)), PITCH, node.span)
+    return Value(
+        checker.music.pitch(py.constant(node.text), node.span), PITCH, node.span
+    )
 
 
 def spelt_out(checker: BeethovenChecker, plain: model.Plain) -> Node:
@@ -39,7 +41,9 @@ def lower_octave(
     if value.type not in (NOTE, CHORD, SEQ):
         value = checker.convert(value, PITCH, f"what `{mark.text}` moves")
     if word := word_of_pitch(value.node):
-        return Value(checker.music.pitch(py.constant(word + mark.text)), PITCH, span)
+        return Value(
+            checker.music.pitch(py.constant(word + mark.text), span), PITCH, span
+        )
     return Value(
         py.offset(value.node, 12 if mark.text == "^" else -12), value.type, span
     )
@@ -50,12 +54,13 @@ def lower_note(
 ) -> Value:
     value = checker.expression(sound) if sound else None
     duration = checker.expecting(length, DURATION, "a note's duration").node
+    hint_at_fraction(checker.report, length.span)
     if value and value.type in (NOTE, CHORD):
         return Value(
             py.method(value.node, "lasting", bare_duration(duration)), value.type, span
         )
     pitch = checker.convert(value, PITCH, "a note's pitch").node if value else None
-    return Value(checker.music.note(pitch, duration), NOTE, span)
+    return Value(checker.music.note(pitch, duration, span), NOTE, span)
 
 
 def lower_collection(

@@ -3,9 +3,7 @@
 import ast
 from collections.abc import Sequence
 
-from transpile.core import model as shared
-from transpile.core import nodes as py
-from transpile.core import signatures
+from transpile.core import model as shared, nodes as py, signatures
 from transpile.core.assignments import assignment_value
 from transpile.core.conversions import fitted
 from transpile.core.overloads import operate
@@ -80,15 +78,6 @@ def _chain(node: Binary) -> list[Node]:
     return [node.left, *reversed(operands)]
 
 
-def operator_advice(operator: str, operands: Sequence[Value]) -> str | None:
-    types = [operand.type for operand in operands]
-    if types[0] in (NOTE, CHORD) and (DURATION in types or operator == "/"):
-        return "`:` comes first, so bracket the duration: `C:(1/4 + 1/8)`"
-    if operator == "+" and types == [SEQ, SEQ]:
-        return "sequences join when they stand side by side: `a b`"
-    return None
-
-
 def _comparison(checker: BeethovenChecker, node: Binary) -> Value:
     """A side with a slash takes its meaning from the other."""
     if has_slash(checker, node.left) and not has_slash(checker, node.right):
@@ -127,6 +116,8 @@ def _equality(
 def _feed(checker: BeethovenChecker, left: Value, node: Binary) -> Value | None:
     """`left < ...`, if that adds to `left` and is no comparison."""
     items = node.right.items if isinstance(node.right, shared.Group) else [node.right]
+    if isinstance(left.type, StructType) and left.type.has_gap:
+        return checking_only(checker, items, node.span)
     if isinstance(left.type, StructType):
         return _feed_struct(checker, left, left.type, items, node)
     if left.type is PART:

@@ -8,11 +8,10 @@ import ast
 import re
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from typing import TYPE_CHECKING
 
-from transpile.core import nodes as py
-from transpile.core import tree
+from transpile.core import nodes as py, tree
 from transpile.core.packages import Packages
+from transpile.core.recorder import Recorder
 from transpile.core.routines import copy_null_safely
 from transpile.core.rules import Statements
 from transpile.core.scopes import Scope
@@ -41,10 +40,6 @@ from transpile.source.model import Node
 from transpile.source.parsing import parse
 from transpile.source.text import Source
 
-if TYPE_CHECKING:
-    from transpile.core.index import Index
-
-
 _DEFINITIONS = model.Function | model.Struct | model.Enum | model.Using
 
 
@@ -58,10 +53,16 @@ class _Part:
         self.lowered: Statements = []
 
 
-def lower(source: Source, report: Report, index: "Index | None" = None) -> tree.Module:
+def lower(source: Source, report: Report, index: Recorder | None = None) -> tree.Module:
+    if index:
+        from transpile.languages.beethoven.glossary import GLOSSARY
+
+        index.explain(GLOSSARY)
+
     def check(file: Source) -> Members:
         checker = BeethovenChecker(RULES, report, index, program)
-        root = parse(file, SYNTAX, model.Program)
+        root = parse(file, SYNTAX, model.Program, report)
+        checker.index.file(root, checker.scope)
         program.files.append(tree.Block(_lower_file(checker, root), root.span))
         for symbol in checker.scope.names.values():
             symbol.is_imported = file is not source
@@ -130,8 +131,11 @@ def _scope_of(checker: BeethovenChecker, node: model.Module) -> Scope:
     module = checker.scope.names.get(key) or checker.program.prelude.names.get(key)
     if not isinstance(module, TypeName):
         module = checker.scope.names[key] = TypeName(node.name)
+        checker.index.define(module, node.span)
+    checker.index.use(node.name, module)
     scope = Scope(checker.scope)
     scope.names = module.members
+    checker.index.scope(node.span, scope)
     return scope
 
 
@@ -160,3 +164,7 @@ def _lower_statement(checker: BeethovenChecker, part: _Part) -> None:
 def _lower_body(checker: BeethovenChecker, part: _Part) -> None:
     if part.check_body:
         part.lowered = [part.check_body()]
+    elif isinstance(part.node, model.Function) and (
+        name := part.node.name
+    ):  # a prototype
+        checker.index.use(name, checker.scope.find(function_key(name.text)))

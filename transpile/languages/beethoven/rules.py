@@ -1,7 +1,6 @@
 """Beethoven's rules, and the function for each class of its model."""
 
-from transpile.core import model as shared
-from transpile.core import nodes as py
+from transpile.core import model as shared, nodes as py
 from transpile.core.precedence import SIDE_BY_SIDE, Binary, Precedence, Suffixed, Unary
 from transpile.core.rules import Rules
 from transpile.core.standard import STANDARD
@@ -10,6 +9,7 @@ from transpile.languages.beethoven import (
     brackets,
     coercions,
     expressions,
+    habits,
     library,
     loops,
     model,
@@ -68,11 +68,7 @@ RULES: Rules[BeethovenChecker] = STANDARD._replace(
     evaluation=statements.lower_evaluation,
     result=statements.lower_result,
     may_drop_results=True,
-    hints={
-        r"[a-g]b?\d?": "a pitch starts with a capital: `C`, `Bb3`",
-        "[Rr]|rest": "a rest is `0`",
-        "tempo|Tempo|bpm": "write `Score.tempo`",
-    },
-    advice=coercions.advice,
-    operator_advice=operators.operator_advice,
+    habits=habits.HABITS,
+    advice=habits.advice,
+    operator_advice=habits.operator_advice,
 )

@@ -1,11 +1,12 @@
 """What the checker of a Beethoven file remembers."""
 
 import ast
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from transpile.core import tree
 from transpile.core.checker import Checker
 from transpile.core.packages import Packages
+from transpile.core.recorder import Recorder
 from transpile.core.rules import Rules
 from transpile.core.scopes import Scope
 from transpile.core.symbols import Symbol, Variable
@@ -13,10 +14,6 @@ from transpile.languages.beethoven import library
 from transpile.languages.beethoven.music import Music
 from transpile.languages.beethoven.types import SCORE
 from transpile.source.diagnostics import Report
-
-if TYPE_CHECKING:
-    from transpile.core.index import Index
-
 
 Members = dict[str, Symbol]
 
@@ -38,11 +35,16 @@ class Program:
 
 class BeethovenChecker(Checker):
     def __init__(
-        self, rules: Rules[Any], report: Report, index: "Index | None", program: Program
+        self,
+        rules: Rules[Any],
+        report: Report,
+        index: Recorder | None,
+        program: Program,
     ) -> None:
         super().__init__(rules, report, index)
         self.program, self.music = program, program.music
         self.scope = Scope(program.prelude)
+        self.index.alias("Score", None, program.score)
         self.receiver: Variable | None = None  # `self`, inside a method
         self.lacks_a_module = False  # a `using` failed, so any name may be in there
         self.substrings: set[ast.expr] = set()  # these look assignable, but are not

@@ -3,9 +3,15 @@
 import ast
 from collections.abc import Sequence
 
-from transpile.core import arrays, assignments, control, routines, tree
-from transpile.core import model as shared
-from transpile.core import nodes as py
+from transpile.core import (
+    arrays,
+    assignments,
+    control,
+    model as shared,
+    nodes as py,
+    routines,
+    tree,
+)
 from transpile.core.control import spanning
 from transpile.core.naming import define
 from transpile.core.overloads import checked_arguments
@@ -17,12 +23,14 @@ from transpile.core.types import STRING, Array, Value
 from transpile.languages.beethoven import library, model
 from transpile.languages.beethoven.coercions import may_be_chord
 from transpile.languages.beethoven.expressions import field_of
+from transpile.languages.beethoven.habits import meter_advice
 from transpile.languages.beethoven.music import DURATIONS
 from transpile.languages.beethoven.names import type_named
 from transpile.languages.beethoven.spacing import missing_semicolon
 from transpile.languages.beethoven.state import BeethovenChecker
 from transpile.languages.beethoven.types import (
     CHORD,
+    METER,
     PART,
     SCORE,
     SEQ,
@@ -79,6 +87,7 @@ def lower_evaluation(checker: BeethovenChecker, node: Node) -> Statements:
             case shared.Name() as name if (
                 find(function_key(name.text)) is library.EXCEPTION
             ):
+                checker.index.use(name, library.EXCEPTION)
                 reason = checked_arguments(checker, name, items, [STRING])
                 problem = py.call(py.external("runtime_lib", "MusicError"), *reason)
                 return [tree.Raise(problem, node.span)]
@@ -104,6 +113,12 @@ def _setter(
     span: Span,
 ) -> Statements:
     field = field_of(checker, score, Token(library.SETTERS[name.text], name.span))
+    checker.index.member(SCORE, name)
+    if field.type is METER and len(items) == 2:
+        both = items[0].span.to(items[1].span)
+        message = f"`{name.text}` takes one argument, a Meter"
+        checker.error(both, message, meter_advice(both))
+        return []
     values = checked_arguments(checker, name, items, [field.type])
     return [tree.Assign(field.node, value, span) for value in values]
 

@@ -16,6 +16,7 @@ from transpile.core.types import (
     shallow_copy,
 )
 from transpile.source.model import Token
+from transpile.source.text import Span
 
 
 def dialect(name: str) -> ast.expr:
@@ -61,19 +62,24 @@ def type_key(name: str) -> str:
 class TypeName(Namespace):
     """A type, a module, or both, as `Chord` is. An enum's members are its members."""
 
-    def __init__(self, name: Token | str, type: Type | None = None) -> None:
+    def __init__(
+        self, name: Token | str, type: Type | None = None, kind: str = ""
+    ) -> None:
         if isinstance(name, Token):
             super().__init__(name.text, {}, name.span)
         else:
             super().__init__(name, {})
-        self.type = type
+        self.type, self.kind = type, kind or ("type" if type else "module")
 
 
 class Constant(Symbol):
     """A predefined name, or a member of an enum."""
 
-    def __init__(self, name: str, node: ast.expr, type: Type) -> None:
-        super().__init__(name)
+    def __init__(
+        self, name: str, node: ast.expr, type: Type, span: Span | None = None
+    ) -> None:
+        super().__init__(name, span)
+        self.kind = "member" if isinstance(type, EnumType) else "constant"
         self.node, self.type = node, type
 
 
@@ -90,6 +96,8 @@ INSTRUMENT.first = py.attribute(INSTRUMENT.annotation, "piano")
 class Field(Variable):
     """A field of a struct, which its methods see by name."""
 
+    kind = "field"
+
 
 class Procedure(Routine):
     """A function that may say which variable holds its result."""
@@ -104,6 +112,7 @@ class StructType(Type):
             symbol.name, py.Reference(symbol), deep_copy, f"a struct `{symbol.name}`"
         )
         self.symbol = symbol
+        self.has_gap = False  # a syntax error may hide some of its members
         self.fields: dict[str, Field] = {}
         self.methods: dict[str, Procedure] = {}
         self.operators: list[Procedure] = []

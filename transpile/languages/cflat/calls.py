@@ -1,16 +1,11 @@
 """C♭'s calls: the score's functions, the built-in ones, and methods."""
 
-import ast
-from collections.abc import Sequence
-
-from transpile.core import arrays, tree
-from transpile.core import model as shared
-from transpile.core import nodes as py
+from transpile.core import arrays, model as shared, nodes as py, tree
 from transpile.core.checker import unknown
 from transpile.core.control import open_body
 from transpile.core.naming import declare_parameter, no_member, undefined
 from transpile.core.overloads import call_builtin, invoke, wrong_count
-from transpile.core.signatures import Builtin, Signature
+from transpile.core.signatures import Builtin
 from transpile.core.symbols import Routine, Type, Variable
 from transpile.core.types import (
     BOOL,
@@ -65,7 +60,7 @@ def signature(checker: CFlatChecker, function: model.Function) -> Routine:
 def function_body(
     checker: CFlatChecker, function: model.Function, routine: Routine
 ) -> tree.Block:
-    with checker.inside(routine, checker.globals):
+    with checker.inside(routine, checker.globals, function.span):
         pairs = zip(function.parameters, routine.parameters, strict=True)
         routine.parameters = [
             declare_parameter(checker, each.name, p.type) for each, p in pairs
@@ -83,6 +78,7 @@ def routine_of(checker: CFlatChecker, function: model.Function) -> Routine:
 
 def lower_call(checker: CFlatChecker, node: model.Call) -> Value:
     name = node.name
+    checker.index.call(name)
     if function := checker.functions.get(name.text):
         value = invoke(
             checker, name, routine_of(checker, function), node.arguments, node.span
@@ -132,12 +128,8 @@ def lower_method(
     checker: CFlatChecker, receiver: Value, suffix: model.Method, span: Span
 ) -> Value:
     name, values = suffix.name, arrays.lent(checker, suffix.arguments)
-    type = receiver.type
-    methods = (
-        _array_methods(type)
-        if isinstance(type, Array)
-        else library.METHODS.get(type, {})
-    )
+    methods = library.methods_of(receiver.type)
+    checker.index.member(receiver.type, name)
     if name.text not in methods:
         return no_member(checker, receiver, name, list(methods))
     if len(values) == 1 and name.text.endswith(("Tone", "tone", "Rthm", "rhythm")):
@@ -154,13 +146,3 @@ def check_char(checker: CFlatChecker, value: Value, is_tone: bool) -> None:
     if text and text[0].isupper() != is_tone and value.type is not INT:
         wanted = "a tone, A to G or R" if is_tone else "a rhythm: s, e, q, h or w"
         checker.error(value.span, f"`{text}` stands where there must be {wanted}")
-
-
-def _array_methods(array: Array) -> dict[str, Sequence[Signature]]:
-    def index_of(items: ast.expr, item: ast.expr) -> ast.expr:
-        return py.call(dialect("index_of"), items, item)
-
-    return {
-        "indexOf": [Signature((array, array.item), INT, index_of)],
-        "length": [Signature((array,), INT, py.length)],
-    }

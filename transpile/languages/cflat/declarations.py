@@ -4,9 +4,7 @@ import ast
 import re
 
 from runtime_lib.dialects.cflat.notes import RHYTHMS
-from transpile.core import arrays, naming, tree
-from transpile.core import model as shared
-from transpile.core import nodes as py
+from transpile.core import arrays, model as shared, naming, nodes as py, tree
 from transpile.core.control import spanning
 from transpile.core.naming import define
 from transpile.core.rules import Statements

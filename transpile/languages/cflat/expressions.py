@@ -2,17 +2,18 @@
 
 import ast
 
-from transpile.core import arrays, literals
-from transpile.core import model as shared
-from transpile.core import nodes as py
+from runtime_lib.dialects.cflat.notes import RHYTHMS
+from transpile.core import arrays, literals, model as shared, nodes as py
 from transpile.core.assignments import assignment_value
+from transpile.core.cures import rewrite
+from transpile.core.literals import worded
 from transpile.core.naming import undefined
 from transpile.core.precedence import Suffixed
 from transpile.core.symbols import Type, Variable
 from transpile.core.types import INT, Array, Value, with_brackets
 from transpile.languages.cflat import model
 from transpile.languages.cflat.calls import check_char, lower_method, type_named
-from transpile.languages.cflat.operators import RHYTHM_LETTERS, is_assignment
+from transpile.languages.cflat.operators import is_assignment
 from transpile.languages.cflat.state import CFlatChecker
 from transpile.languages.cflat.types import (
     CHAR,
@@ -25,7 +26,7 @@ from transpile.languages.cflat.types import (
 )
 from transpile.source.model import Node, Token
 
-_MIDDLE_OCTAVE = 5  # as the slashed spelling numbers it
+MIDDLE_OCTAVE = 5  # as the slashed spelling numbers it
 
 
 def wanting(checker: CFlatChecker, node: Node, type: Type | None) -> Value:
@@ -43,8 +44,9 @@ def lower_name(checker: CFlatChecker, name: Token) -> Value:
     if variable is None and checker.routine:
         variable = checker.awaited.get(name.text)
     if isinstance(variable, Variable):
+        checker.index.use(name, variable)
         return Value.of(variable, name.span)
-    if name.text in RHYTHM_LETTERS:
+    if name.text in RHYTHMS:
         return Value(char(name.text), CHAR, name.span)
     if name.text in checker.functions:
         return checker.error(
@@ -52,7 +54,8 @@ def lower_name(checker: CFlatChecker, name: Token) -> Value:
         )
     if name.text[0] in "abcdefgr" and name.text[1:] in ("", "b"):
         tone = name.text[0].upper() + name.text[1:].replace("b", "-")
-        cure = f"a tone is a capital, with `+` or `-` after it: `{tone}`"
+        help = f"a tone is a capital, with `+` or `-` after it: `{tone}`"
+        cure = rewrite(name.span, tone, help)
         return checker.error(
             name.span, f"there is no variable named `{name.text}`", cure
         )
@@ -68,7 +71,7 @@ def lower_note(checker: CFlatChecker, node: model.Note) -> Value:
     check_char(checker, tone, is_tone=True)
     check_char(checker, rhythm, is_tone=False)
     note = py.call(NOTE.annotation, plain(tone.node), octave.node, plain(rhythm.node))
-    return Value(note, NOTE, node.span)
+    return Value(worded(note, [node.span]), NOTE, node.span)
 
 
 def lower_note_item(checker: CFlatChecker, token: Token) -> Value:
@@ -76,7 +79,7 @@ def lower_note_item(checker: CFlatChecker, token: Token) -> Value:
     if text[0].isalpha():
         return Value(char(text), CHAR, token.span)
     octave = literals.integer(text, token.span, checker.report)
-    octave -= _MIDDLE_OCTAVE if isinstance(token, model.Slashed) else 0
+    octave -= MIDDLE_OCTAVE if isinstance(token, model.Slashed) else 0
     return Value(py.number(octave), INT, token.span)
 
 

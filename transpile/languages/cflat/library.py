@@ -2,11 +2,10 @@
 
 import ast
 
-from transpile.core import nodes as py
-from transpile.core import signatures
-from transpile.core.signatures import EQUALITIES, Builtin, Row, builtins, table
-from transpile.core.symbols import Symbol
-from transpile.core.types import BOOL, FLOAT, INT, NOTHING, STRING
+from transpile.core import nodes as py, signatures
+from transpile.core.signatures import EQUALITIES, Builtin, Row, Table, builtins, table
+from transpile.core.symbols import Symbol, Type
+from transpile.core.types import BOOL, FLOAT, INT, NOTHING, STRING, Array
 from transpile.languages.cflat.types import (
     CHAR,
     MEASURE,
@@ -79,7 +78,7 @@ def _attributes() -> list[Row]:
     return rows
 
 
-METHODS = {
+_METHODS = {
     NOTE: table(
         *_attributes(),
         ("raiseOctave", (NOTE, INT), NOTE, _moving("raise_octave")),
@@ -97,6 +96,15 @@ METHODS = {
         ("numNotes", (MEASURE,), INT, py.length),
     ),
 }
+
+
+def methods_of(type: Type) -> Table:
+    if not isinstance(type, Array):
+        return _METHODS.get(type, {})
+    return table(
+        ("indexOf", (type, type.item), INT, py.calling(dialect("index_of"))),
+        ("length", (type,), INT, py.length),
+    )
 
 
 def _output(function: ast.expr, shown: py.Builder = py.same) -> py.Builder:

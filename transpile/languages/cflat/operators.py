@@ -3,8 +3,15 @@
 import ast
 from collections.abc import Sequence
 
-from transpile.core import arrays, assignments, conversions, overloads, signatures
-from transpile.core import nodes as py
+from runtime_lib.dialects.cflat.notes import RHYTHMS
+from transpile.core import (
+    arrays,
+    assignments,
+    conversions,
+    nodes as py,
+    overloads,
+    signatures,
+)
 from transpile.core.assignments import assignment_value
 from transpile.core.precedence import Binary, Suffixed, Unary
 from transpile.core.symbols import Type
@@ -13,8 +20,6 @@ from transpile.languages.cflat import model
 from transpile.languages.cflat.state import CFlatChecker
 from transpile.languages.cflat.types import CHAR, MEASURE, NOTE, NOTES, char
 from transpile.source.model import Node, Token
-
-RHYTHM_LETTERS = ("s", "e", "q", "h", "w")
 
 
 def is_assignment(checker: CFlatChecker, node: Node) -> bool:
@@ -129,10 +134,9 @@ def _within(checker: CFlatChecker, value: Value, array: Array) -> Value | None:
 
 def conversion(checker: CFlatChecker, value: Value, type: Type) -> ast.expr | None:
     variable = py.variable_of(value.node)
-    is_hiding = (
-        variable and variable.type is not CHAR and variable.name in RHYTHM_LETTERS
-    )
+    is_hiding = variable and variable.type is not CHAR and variable.name in RHYTHMS
     if type is CHAR and variable and is_hiding:
+        checker.index.literal_after_all(value.span, CHAR)
         return char(variable.name)
     if isinstance(type, Array) and value.type is array_of(UNKNOWN):
         return value.node
@@ -152,6 +156,8 @@ def advice(value: Value, wanted: Type) -> str | None:
 
 
 def operator_advice(operator: str, operands: Sequence[Value]) -> str | None:
+    if operator == "|" and any(each.type.copy for each in operands):
+        return "bar lines are not written: `+` joins notes, and measures"
     if operator in "+-" and [each.type for each in operands] == [NOTE, INT]:
         return "to move a note by semitones, write `n.raiseTone(2)`"
     return None

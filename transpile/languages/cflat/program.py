@@ -1,14 +1,12 @@
 """A whole C♭ program: its functions, its top-level statements, and then `main()`."""
 
-from typing import TYPE_CHECKING
-
-from transpile.core import nodes as py
-from transpile.core import tree
+from transpile.core import nodes as py, tree
 from transpile.core.flow import can_finish
 from transpile.core.naming import duplicate
+from transpile.core.recorder import Recorder
 from transpile.core.routines import function_definition
 from transpile.core.types import INT
-from transpile.languages.cflat import model
+from transpile.languages.cflat import library, model
 from transpile.languages.cflat.calls import function_body, routine_of, signature
 from transpile.languages.cflat.declarations import check_measures, check_name, foresee
 from transpile.languages.cflat.rules import RULES
@@ -19,14 +17,16 @@ from transpile.source.diagnostics import Report
 from transpile.source.parsing import parse
 from transpile.source.text import Source
 
-if TYPE_CHECKING:
-    from transpile.core.index import Index
 
+def lower(source: Source, report: Report, index: Recorder | None = None) -> tree.Module:
+    if index:
+        from transpile.languages.cflat.glossary import GLOSSARY
 
-def lower(source: Source, report: Report, index: "Index | None" = None) -> tree.Module:
-    root, checker = parse(source, SYNTAX, model.Program), CFlatChecker(
-        RULES, report, index
-    )
+        index.explain(GLOSSARY)
+    checker = CFlatChecker(RULES, report, index)
+    root = parse(source, SYNTAX, model.Program, report)
+    checker.index.file(root, checker.scope)
+    checker.index.everywhere(library.FUNCTIONS)
     functions = [part for part in root.parts if isinstance(part, model.Function)]
     script = [part for part in root.parts if not isinstance(part, model.Function)]
     for function in functions:
@@ -52,6 +52,7 @@ def lower(source: Source, report: Report, index: "Index | None" = None) -> tree.
 def _declare_function(checker: CFlatChecker, function: model.Function) -> None:
     name = function.name
     check_name(checker, name)
+    checker.index.function(name, function.span)
     earlier = checker.functions.setdefault(name.text, function)
     if earlier is not function:
         duplicate(checker, name, earlier.span)

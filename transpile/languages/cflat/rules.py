@@ -1,6 +1,7 @@
 """C♭'s rules, and the function for each class of its model."""
 
 from transpile.core import model as shared
+from transpile.core.cures import Habit
 from transpile.core.precedence import Binary, Precedence, Suffixed, Unary
 from transpile.core.rules import Rules
 from transpile.core.standard import STANDARD
@@ -51,13 +52,14 @@ RULES: Rules[CFlatChecker] = STANDARD._replace(
     assigned=statements.assigned,
     store=statements.store,
     result=lambda checker, routine, node: checker.inference.result(routine, node),
-    hints={
-        "[A-G]b": "a flat is `-` after the tone: `B-`",
-        r"[A-G]\d": (
-            "a space parts the tone from the octave, which is 0 at middle C: `(C 0 q)`"
+    habits=(
+        Habit("[A-G]b", "a flat is `-` after the tone: `B-`", lambda w: f"{w[0]}-"),
+        Habit(
+            r"[A-G]\d",
+            "a space parts the tone from the octave, which is 0 at middle C: `(C 0 q)`",
         ),
-        "[Tt]empo|bpm": "give a tempo when you play: `bplay(song, 90)`",
-    },
+        Habit("[Tt]empo|bpm", "give a tempo when you play: `bplay(song, 90)`"),
+    ),
     advice=operators.advice,
     operator_advice=operators.operator_advice,
 )

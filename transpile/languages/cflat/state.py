@@ -2,23 +2,21 @@
 
 import ast
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from transpile.core.checker import Checker
 from transpile.core.inference import Inference
+from transpile.core.recorder import Recorder
 from transpile.core.rules import Rules
 from transpile.core.symbols import Routine, Variable
 from transpile.languages.cflat import model
 from transpile.source.diagnostics import Report
 from transpile.source.text import Span
 
-if TYPE_CHECKING:
-    from transpile.core.index import Index
-
 
 class CFlatChecker(Checker):
     def __init__(
-        self, rules: Rules[Any], report: Report, index: "Index | None"
+        self, rules: Rules[Any], report: Report, index: Recorder | None
     ) -> None:
         super().__init__(rules, report, index)
         self.globals = self.scope

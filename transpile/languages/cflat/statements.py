@@ -1,8 +1,6 @@
 """C♭'s own assignments and loops."""
 
-from transpile.core import arrays, assignments, tree
-from transpile.core import model as shared
-from transpile.core import nodes as py
+from transpile.core import arrays, assignments, model as shared, nodes as py, tree
 from transpile.core.control import element_loop, range_of
 from transpile.core.precedence import Suffixed
 from transpile.core.rules import Statements
@@ -67,6 +65,7 @@ def _run_over(checker: CFlatChecker, node: Node) -> tuple[Value, Type]:
         isinstance(node, model.Call)
         and node.name.text == "range" not in checker.functions
     ):
+        checker.index.call(node.name)
         return range_of(checker, node.name, node.arguments, node.span), INT
     items = checker.expression(node)
     if isinstance(items.type, Array):

@@ -2,8 +2,7 @@
 
 import ast
 
-from transpile.core import literals
-from transpile.core import nodes as py
+from transpile.core import literals, nodes as py
 from transpile.core.symbols import Type
 from transpile.core.types import BOOL, FLOAT, INT, STRING, Array, array_of, shallow_copy
 from transpile.source.text import Span

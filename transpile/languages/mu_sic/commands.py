@@ -5,16 +5,18 @@ needs a second variable for that only if the outer chord can still be played aft
 So each function here is told which chords are `live`: heard later, as they are then.
 """
 
+import ast
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
 from runtime_lib.limits import MAX_ITEMS
-from transpile.core import nodes as py
-from transpile.core import tree
+from transpile.core import nodes as py, tree
 from transpile.core.checker import function_for
+from transpile.core.literals import worded
 from transpile.core.naming import undefined
 from transpile.core.rules import Statements
+from transpile.core.symbols import Symbol
 from transpile.languages.mu_sic import model
 from transpile.languages.mu_sic.expressions import (
     compare,
@@ -56,11 +58,13 @@ def _step(checker: MuSicChecker, step: model.First) -> tree.Statement:
     length = lower_length(checker, step.length)
     if py.known_number(length) == 0:
         cure = "give it a length, such as `1/4`"
-        checker.report.warn(step.length.span, "a sound of length 0 is left out", cure)
+        checker.warn(step.length.span, "a sound of length 0 is left out", cure)
     gap = lower_length(checker, step.gap) if isinstance(step, model.Then) else None
     pause = {"after": gap} if gap and py.known_number(gap) != 0 else {}
     song, sound = py.Reference(checker.song), lower_sound(checker, step.sounds)
     call = py.mutation(song, "then" if gap else "play", sound, length, **pause)
+    if isinstance(sound, ast.Constant):
+        worded(call, [step.sounds[0].span])
     call.lineno = step.sounds[0].span.line
     return tree.Evaluate(call, step.span)
 
@@ -74,23 +78,26 @@ def _definition(
     checker: MuSicChecker, node: model.Definition, live: Live
 ) -> Statements:
     chord = lower_chord(checker, node.sounds)
-    return [tree.Assign(_own(checker, node.name), chord, node.span)]
+    return [tree.Assign(_own(checker, node.name, node.span), chord, node.span)]
 
 
-def _own(checker: MuSicChecker, name: Token) -> py.Reference:
+def _own(
+    checker: MuSicChecker, name: Token, extent: Span | None = None
+) -> py.Reference:
     """The variable that holds this chord from here to the structure's end."""
     key = Key(CHORD, name.text)
     variable = find(checker, key)
     if variable is None or variable in checker.protected:
-        variable = new_variable(checker, key, name)
+        variable = new_variable(checker, key, name, extent)
+    checker.index.use(name, variable)
     return py.Reference(variable)
 
 
 def _shift(checker: MuSicChecker, shift: model.Shift, live: Live) -> Statements:
     name = shift.name
     old = use_of(checker, Key(CHORD, name.text), name)
-    if name.text not in live and py.variable_of(old):
-        checker.report.warn(
+    if name.text not in live and py.variable_of(old) and not name.span.source.gaps:
+        checker.warn(
             shift.span,
             f"nothing plays chord `{name.text}` after this shift",
             "a shift lasts only until the end of its repeat, branch or function",
@@ -102,6 +109,7 @@ def _shift(checker: MuSicChecker, shift: model.Shift, live: Live) -> Statements:
 
 
 def _call(checker: MuSicChecker, call: model.Call, live: Live) -> Statements:
+    checker.index.call(call.name)
     if call.name.text not in checker.functions:
         undefined(
             checker,
@@ -121,10 +129,11 @@ def _call(checker: MuSicChecker, call: model.Call, live: Live) -> Statements:
             f", when `{call.name.text}` is called on line {call.span.line}",
         )
     arguments = [use_of(checker, key, use, call) for key, use in needs.uses.items()]
-    invocation = py.invocation(
-        checker.routines[call.name.text], [py.Reference(checker.song), *arguments]
-    )
-    return [tree.Evaluate(invocation, call.span)]
+    for use, argument in zip(needs.uses.values(), arguments, strict=True):
+        if variable := py.variable_of(argument):
+            checker.index.join(Symbol(use.text, use.span), variable)
+    routine, song = checker.routines[call.name.text], py.Reference(checker.song)
+    return [tree.Evaluate(py.invocation(routine, [song, *arguments]), call.span)]
 
 
 def _check_not_running(checker: MuSicChecker, name: Token, occasion: str = "") -> None:
@@ -158,7 +167,8 @@ def _repeat(checker: MuSicChecker, repeat: model.Repeat, live: Live) -> Statemen
         if repeat.rename:
             name = repeat.rename.name
             _check_not_running(checker, name)
-            counter, first = new_variable(checker, Key(ITERATION, name.text), name), 1
+            key = Key(ITERATION, name.text)
+            counter, first = new_variable(checker, key, name, name.span), 1
         again = needs.plays if times > 1 else set()
         body = _body(
             checker, repeat, (repeat.rename or repeat.times).span, live, Live(again)

@@ -4,13 +4,16 @@ import ast
 from collections.abc import Sequence
 from fractions import Fraction
 
-from transpile.core import literals, signatures
-from transpile.core import nodes as py
+from transpile.core import literals, nodes as py, signatures
+from transpile.core.cures import Cure
+from transpile.core.literals import worded
 from transpile.core.naming import suggestion
 from transpile.core.symbols import Variable
 from transpile.languages.mu_sic import model
 from transpile.languages.mu_sic.state import CHORD, ITERATION, Key, MuSicChecker
+from transpile.source.diagnostics import Fix
 from transpile.source.model import Node, Token
+from transpile.source.text import Span
 
 _ACCIDENTALS = {"": "", "sharp": "#", "flat": "b"}
 _COMPARATORS = signatures.COMPARISONS | {"=/=": ast.NotEq()}
@@ -27,9 +30,17 @@ def find(checker: MuSicChecker, key: Key) -> Variable | None:
     return symbol if isinstance(symbol, Variable) else None
 
 
-def new_variable(checker: MuSicChecker, key: Key, name: Token) -> Variable:
-    variable = checker.scope.names[str(key)] = checker.temporary(key.name, key.type)
+def new_variable(
+    checker: MuSicChecker, key: Key, name: Token, extent: Span | None = None
+) -> Variable:
+    """Where it hides another, or stands in for it, the two are one to the author."""
+    variable, outer = checker.temporary(key.name, key.type), find(checker, key)
     variable.span = name.span
+    checker.scope.names[str(key)] = variable
+    if extent:
+        checker.index.define(variable, extent)
+    if outer:
+        checker.index.join(variable, outer)
     return variable
 
 
@@ -38,6 +49,7 @@ def use_of(
 ) -> ast.expr:
     """The variable for `name`, which is inside the function of `call` if given."""
     if variable := find(checker, key):
+        checker.index.use(name, variable)
         return py.Reference(variable)
     prefix = str(Key(key.type, ""))
     others = [
@@ -46,14 +58,17 @@ def use_of(
     message = f"there is no {key.type.name} named `{key.name}`"
     if call:
         message += f" when `{call.name.text}` is called on line {call.span.line}"
-    cure = suggestion(checker, key.name, others) or _CURES[key.type].format(key.name)
+    cure = suggestion(checker, name, others) or _CURES[key.type].format(key.name)
     return checker.error(name.span, message, cure).node
 
 
 def lower_chord(checker: MuSicChecker, sounds: Sequence[Node]) -> ast.expr:
     parts = [_part(checker, sound) for sound in sounds]
     is_chord_already = len(parts) == 1 and py.variable_of(parts[0])
-    return parts[0] if is_chord_already else py.call(CHORD.annotation, *parts)
+    if is_chord_already:
+        return parts[0]
+    notes = [sound.span for sound in sounds if isinstance(sound, Token)]
+    return worded(py.call(CHORD.annotation, *parts), notes)
 
 
 def lower_sound(checker: MuSicChecker, sounds: Sequence[Node]) -> ast.expr:
@@ -66,10 +81,12 @@ def _part(checker: MuSicChecker, sound: Node) -> ast.expr:
     if isinstance(sound, model.ChordUse):
         return use_of(checker, Key(CHORD, sound.name.text), sound.name)
     assert isinstance(sound, Token)
-    letter, octave = sound.text[0], sound.text[2]
-    return py.constant(
-        f"{letter.upper()}{_ACCIDENTALS[sound.text[3:].strip()]}{octave}"
-    )
+    return py.constant(pitch_name(sound))
+
+
+def pitch_name(note: Token) -> str:
+    letter, octave, accidental = note.text[0], note.text[2], note.text[3:].strip()
+    return f"{letter.upper()}{_ACCIDENTALS[accidental]}{octave}"
 
 
 def lower_length(checker: MuSicChecker, token: Token) -> ast.expr:
@@ -96,7 +113,8 @@ def compare(
     checker: MuSicChecker, iteration: ast.expr, comparator: Token, number: Token
 ) -> ast.expr:
     if comparator.text == "!=":
-        checker.report.warn(comparator.span, "μ-sic writes `!=` as `=/=`")
+        cure = Cure(None, Fix(comparator.span, "=/="))
+        checker.warn(comparator.span, "μ-sic writes `!=` as `=/=`", cure)
     limit = py.constant(
         whole(checker, number, "what an iteration number is compared with")
     )

@@ -1,12 +1,11 @@
 """A whole μ-sic program: its functions, `compose()` with its commands, and `main()`."""
 
 from itertools import takewhile
-from typing import TYPE_CHECKING
 
 from runtime_lib.limits import SLOWEST_MIDI_TEMPO
-from transpile.core import nodes as py
-from transpile.core import tree
+from transpile.core import nodes as py, tree
 from transpile.core.naming import duplicate
+from transpile.core.recorder import Recorder
 from transpile.core.symbols import Routine, Variable
 from transpile.core.types import NOTHING
 from transpile.languages.mu_sic import model
@@ -20,12 +19,15 @@ from transpile.source.model import Node
 from transpile.source.parsing import parse
 from transpile.source.text import Source, Span
 
-if TYPE_CHECKING:
-    from transpile.core.index import Index
 
+def lower(source: Source, report: Report, index: Recorder | None = None) -> tree.Module:
+    if index:
+        from transpile.languages.mu_sic.glossary import GLOSSARY
 
-def lower(source: Source, report: Report, index: "Index | None" = None) -> tree.Module:
-    root, checker = parse(source, SYNTAX, model.Program), MuSicChecker(report, index)
+        index.explain(GLOSSARY)
+    checker = MuSicChecker(report, index)
+    root = parse(source, SYNTAX, model.Program, report)
+    checker.index.file(root, checker.scope)
     commands = list(root.commands)
     tempo = _take_tempo(checker, commands, root.span)
     functions = [each for each in commands if isinstance(each, model.Function)]
@@ -33,7 +35,7 @@ def lower(source: Source, report: Report, index: "Index | None" = None) -> tree.
     for number, function in enumerate(functions):
         _declare_function(checker, function, in_place=number < count)
     definitions = [_definition(checker, function) for function in functions[:count]]
-    compose = _compose(checker, tempo, commands[count:])
+    compose = _compose(checker, tempo, commands[count:], root.span)
     perform = py.attribute(py.invocation(compose.symbol, []), "perform")
     call = py.output(perform, py.constant(f"{source.stem}.mid"))
     body = tree.Block([tree.Evaluate(call, tempo.span if tempo else None)])
@@ -49,7 +51,8 @@ def _take_tempo(
     if commands and isinstance(tempo := commands[0], model.Tempo):
         del commands[0]
         return tempo
-    if not any(isinstance(command, model.Tempo) for command in commands):
+    opening = file._replace(end=commands[0].span.start) if commands else file
+    if not (opening.has_gap or any(isinstance(each, model.Tempo) for each in commands)):
         line = file.source.line((commands[0].span if commands else file).line)
         cure = "write `tempo: 120` on the first line"
         checker.error(line, "a song starts with its tempo", cure)
@@ -63,13 +66,14 @@ def _declare_function(
     if earlier := checker.routines.get(name.text):
         duplicate(checker, name, earlier.span)
     checker.functions[name.text] = function
+    checker.index.function(name, function.span)
     if in_place:
         checker.routines[name.text] = Routine(name.text, NOTHING, name.span)
 
 
 def _definition(checker: MuSicChecker, function: model.Function) -> tree.Function:
     routine, needs = checker.routines[function.name.text], needs_of(checker, function)
-    with checker.inside(routine, checker.scope):
+    with checker.inside(routine, checker.scope, function.span):
         checker.song = Variable("song", SONG)
         checker.unnamed = Variable("_", ITERATION)
         routine.parameters = [
@@ -87,13 +91,13 @@ def _definition(checker: MuSicChecker, function: model.Function) -> tree.Functio
 
 
 def _compose(
-    checker: MuSicChecker, tempo: model.Tempo | None, commands: list[Node]
+    checker: MuSicChecker, tempo: model.Tempo | None, commands: list[Node], file: Span
 ) -> tree.Function:
     routine = Routine("compose", SONG)
     routine.is_promised = True
     # A song is always written as MIDI, so it must have a tempo that MIDI holds.
     bpm = whole(checker, tempo.bpm, "the tempo", SLOWEST_MIDI_TEMPO) if tempo else 1
-    with checker.inside(routine, checker.scope):
+    with checker.inside(routine, checker.scope, file):
         checker.song = Variable("song", SONG)
         checker.unnamed = Variable("_", ITERATION)
         song = py.Reference(checker.song)

@@ -1,18 +1,15 @@
 """μ-sic's kinds of variable, and what its checker remembers."""
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from transpile.core import nodes as py
 from transpile.core.checker import Checker
+from transpile.core.recorder import Recorder
 from transpile.core.standard import STANDARD
 from transpile.core.symbols import Routine, Type, Variable
 from transpile.languages.mu_sic import model
 from transpile.source.diagnostics import Report
 from transpile.source.model import Token
-
-if TYPE_CHECKING:
-    from transpile.core.index import Index
-
 
 CHORD = Type("chord", py.external("runtime_lib.dialects.mu_sic", "Chord"))
 SONG = Type("song", py.external("runtime_lib.dialects.mu_sic", "Song"))
@@ -44,7 +41,7 @@ class Needs:
 
 
 class MuSicChecker(Checker):
-    def __init__(self, report: Report, index: "Index | None") -> None:
+    def __init__(self, report: Report, index: Recorder | None) -> None:
         super().__init__(STANDARD, report, index)
         self.functions: dict[str, model.Function] = {}
         self.routines: dict[str, Routine] = {}  # of those that stand where they should

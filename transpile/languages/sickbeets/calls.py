@@ -2,9 +2,7 @@
 
 from collections.abc import Sequence
 
-from transpile.core import arrays, tree
-from transpile.core import model as shared
-from transpile.core import nodes as py
+from transpile.core import arrays, model as shared, nodes as py, tree
 from transpile.core.checker import unknown
 from transpile.core.naming import declare_parameter, undefined
 from transpile.core.overloads import call_builtin, wrong_count
@@ -36,6 +34,7 @@ def lower_suffixed(checker: SickBeetsChecker, node: Suffixed) -> Value:
 def lower_call(
     checker: SickBeetsChecker, name: Token, items: Sequence[Node], span: Span
 ) -> Value:
+    checker.index.call(name)
     values = arrays.lent(checker, items)
     if function := checker.functions.get(name.text):
         return _invoke(checker, name, function, values, span)
@@ -93,7 +92,7 @@ def version(
     """The function as checked for arguments of these types."""
 
     def body(routine: Routine) -> tree.Block:
-        with checker.inside(routine, checker.globals):
+        with checker.inside(routine, checker.globals, function.span):
             names = function.parameters.names
             routine.parameters = [
                 declare_parameter(checker, *pair)

@@ -4,14 +4,15 @@ import ast
 import re
 from collections.abc import Sequence
 
-from transpile.core import arrays, literals
-from transpile.core import model as shared
-from transpile.core import nodes as py
+from transpile.core import arrays, literals, model as shared, nodes as py
 from transpile.core.checker import unknown
+from transpile.core.cures import Cure, rewrite
+from transpile.core.literals import worded
 from transpile.core.naming import undefined
 from transpile.core.symbols import Variable
 from transpile.core.types import Array, Value, array_of
 from transpile.languages.sickbeets import library, model
+from transpile.languages.sickbeets.habits import check_eighths
 from transpile.languages.sickbeets.names import type_named
 from transpile.languages.sickbeets.operators import played_by
 from transpile.languages.sickbeets.state import SickBeetsChecker
@@ -21,6 +22,7 @@ from transpile.languages.sickbeets.types import (
     NOTE,
     TUNE,
     dialect,
+    is_duration,
 )
 from transpile.source.model import Node, Token
 from transpile.source.text import Span
@@ -32,7 +34,8 @@ def lower_note(checker: SickBeetsChecker, node: model.Note | model.Duration) -> 
         return unknown(node.span)
     type = NOTE if isinstance(node, model.Note) else DURATION
     text = py.constant("".join(node.text.split()))
-    return Value(py.call(type.annotation, text), type, node.span)
+    call = py.call(type.annotation, text)
+    return Value(worded(call, [node.span]) if type is NOTE else call, type, node.span)
 
 
 def lower_instrument(checker: SickBeetsChecker, token: Token) -> Value:
@@ -60,25 +63,29 @@ def lower_empty_array(checker: SickBeetsChecker, node: model.EmptyArray) -> Valu
 
 
 def lower_run(checker: SickBeetsChecker, run: model.Run) -> Value:
-    source, start, end = run.span
-    if end - start <= literals.LONGEST_PIECE:  # so no word needs a place of its own
-        return _run([Token(" ".join(run.text[1:-1].split()), run.span)], run.span)
-    words = [
+    return _run(words_in(run), run.span)
+
+
+def words_in(run: model.Run) -> list[Token]:
+    source, start, _ = run.span
+    return [
         Token(word[0], Span(source, start + word.start(), start + word.end()))
         for word in re.finditer(r"[^\s\[\]]+", run.text)
     ]
-    return _run(words, run.span)
 
 
 def _run(words: Sequence[Token], span: Span) -> Value:
-    type = DURATION if words[0].text[0] in "whqit" else NOTE
-    return Value(library.RUN[type](literals.passage(words)), array_of(type), span)
+    type = DURATION if is_duration(words[0].text) else NOTE
+    call = library.RUN[type](literals.passage(words))
+    if type is NOTE:
+        worded(call, [word.span for word in words])
+    return Value(call, array_of(type), span)
 
 
 def lower_array(checker: SickBeetsChecker, node: shared.List) -> Value:
     if commas := [each for each in node.items if isinstance(each, model.Comma)]:
         message = "an array's items are separated by spaces alone"
-        checker.report.warn(commas[0].span, message, "remove the commas")
+        checker.warn(commas[0].span, message, _without(commas))
     if not node.items:
         return checker.error(
             node.span, "an empty array needs a type", "write `int[]` or `note[]`"
@@ -95,7 +102,18 @@ def lower_array(checker: SickBeetsChecker, node: shared.List) -> Value:
             if isinstance(i, Token)
         ]
         return _run(words, node.span)
-    return arrays.literal(checker, _items(checker, node.items), node.span)
+    values = _items(checker, node.items)
+    if check_eighths(checker, values):
+        return unknown(node.span)
+    return arrays.literal(checker, values, node.span)
+
+
+def _without(commas: Sequence[Node]) -> Cure:
+    span = commas[0].span.to(commas[-1].span)
+    text = list(span.text)
+    for source, start, end in (comma.span for comma in commas):
+        text[start - span.start] = "" if source.text[end].isspace() else " "
+    return rewrite(span, "".join(text), "remove the commas")
 
 
 def _items(checker: SickBeetsChecker, nodes: Sequence[Node]) -> list[Value]:

@@ -3,8 +3,8 @@
 import ast
 from itertools import product
 
-from transpile.core import nodes as py
-from transpile.core import signatures
+from transpile.core import nodes as py, signatures
+from transpile.core.literals import worded, words_of
 from transpile.core.precedence import SIDE_BY_SIDE
 from transpile.core.signatures import EQUALITIES, Builtin, Row, builtins, table
 from transpile.core.symbols import Symbol, Variable
@@ -38,9 +38,9 @@ def spelt_out(node: ast.expr) -> ast.Constant | None:
 
 
 def _tune(notes: ast.expr, durations: ast.expr) -> ast.expr:
-    return py.call(
-        TUNE.annotation, spelt_out(notes) or notes, spelt_out(durations) or durations
-    )
+    text = spelt_out(notes)
+    call = py.call(TUNE.annotation, text or notes, spelt_out(durations) or durations)
+    return worded(call, words_of(notes)) if text else call
 
 
 def _tune_from_rhythm(durations: ast.expr, notes: ast.expr) -> ast.expr:

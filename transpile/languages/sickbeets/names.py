@@ -4,12 +4,13 @@ import re
 
 from transpile.core import control, naming, tree
 from transpile.core.control import open_body
+from transpile.core.cures import Advice, rewrite
 from transpile.core.naming import undefined
 from transpile.core.symbols import Type, Variable
 from transpile.core.types import UNKNOWN, Value, with_brackets
 from transpile.languages.sickbeets import library
 from transpile.languages.sickbeets.state import Braces, SickBeetsChecker
-from transpile.languages.sickbeets.types import NAMED
+from transpile.languages.sickbeets.types import NAMED, is_duration
 from transpile.source.model import Node, Token
 
 _FOREIGN_NOTE = re.compile(r"([A-Ga-g])([b#]?)(\d)?")
@@ -29,12 +30,14 @@ _KEYWORDS = {
 def lower_name(checker: SickBeetsChecker, name: Token) -> Value:
     variable = checker.scope.find(name.text)
     if isinstance(variable, Variable):
+        checker.index.use(name, variable)
         return Value.of(variable, name.span)
     if checker.routine and name.text in checker.global_names:
         awaited = checker.awaited.setdefault(
             name.text, Variable(name.text, UNKNOWN, name.span)
         )
         awaited.is_global = True
+        checker.index.use(name, awaited)
         return Value.of(awaited, name.span)
     return _undefined_variable(checker, name)
 
@@ -48,10 +51,12 @@ def _undefined_variable(checker: SickBeetsChecker, name: Token) -> Value:
     if note := _FOREIGN_NOTE.fullmatch(word):
         octave = int(note[3] or 4) - 4
         offset = f"({octave})" if octave else ""
-        cure = f"the note is written `{note[1].lower()}{note[2]}{offset}`"
-        return checker.error(name.span, f"there is no variable named `{word}`", cure)
+        proper = f"{note[1].lower()}{note[2]}{offset}"
+        respelt = rewrite(name.span, proper, f"the note is written `{proper}`")
+        return checker.error(name.span, f"there is no variable named `{word}`", respelt)
+    cure: Advice
     if word in library.INSTRUMENTS:
-        cure = f"the instrument is `${word}`"
+        cure = rewrite(name.span, f"${word}", f"the instrument is `${word}`")
     elif re.search(rf"\b{re.escape(word)}\s*=(?!=)", earlier):
         cure = (
             "a variable that is first assigned inside braces ends with the outermost of"
@@ -73,6 +78,7 @@ def declare(checker: SickBeetsChecker, name: Token, type: Type) -> Variable:
     check_name(checker, name)
     if checker.scope is checker.globals and (awaited := checker.awaited.get(name.text)):
         awaited.type, awaited.annotation = type, type.annotation
+        awaited.span = name.span
         checker.scope.names[name.text] = awaited
         return awaited
     return naming.declare(checker, name, type)
@@ -80,7 +86,7 @@ def declare(checker: SickBeetsChecker, name: Token, type: Type) -> Variable:
 
 def check_name(checker: SickBeetsChecker, name: Token) -> None:
     word = name.text
-    if set(word) <= set("whqit"):
+    if is_duration(word):
         reason = "it spells a duration"
     elif word == "r":
         reason = "it is the rest"

@@ -1,26 +1,15 @@
 """Sick Beets' operators."""
 
 import ast
-from collections.abc import Sequence
 
-from transpile.core import arrays, signatures
-from transpile.core import nodes as py
+from transpile.core import arrays, nodes as py, signatures
+from transpile.core.cures import rewrite
 from transpile.core.overloads import operate
 from transpile.core.precedence import SIDE_BY_SIDE, Binary, Unary
-from transpile.core.symbols import Type
-from transpile.core.types import BOOL, INT, UNKNOWN, Array, Value
+from transpile.core.types import BOOL, UNKNOWN, Array, Value
 from transpile.languages.sickbeets.state import SickBeetsChecker
-from transpile.languages.sickbeets.types import (
-    DURATION,
-    DURATIONS,
-    INSTRUMENT,
-    NOTE,
-    NOTES,
-    TUNE,
-)
+from transpile.languages.sickbeets.types import DURATIONS, INSTRUMENT, NOTES, TUNE
 from transpile.source.model import Node, Token
-
-_NEEDS_DURATION = "notes become a tune when they get a duration: `q : c`"
 
 
 def lower_unary(checker: SickBeetsChecker, node: Unary) -> Value:
@@ -30,7 +19,7 @@ def lower_unary(checker: SickBeetsChecker, node: Unary) -> Value:
 def lower_binary(checker: SickBeetsChecker, node: Binary) -> Value:
     operator = node.operator
     if operator.text == "=":
-        cure = "to compare, write `==`"
+        cure = rewrite(operator.span, "==", "to compare, write `==`")
         return checker.error(operator.span, "an assignment cannot stand here", cure)
     if operator.text == SIDE_BY_SIDE and isinstance(node.right, Binary):
         return lower_binary(checker, _instrument_first(node.left, operator, node.right))
@@ -105,40 +94,4 @@ def _count(array: ast.expr) -> int | None:
             func=ast.Attribute(attr="run"), args=[ast.Constant(value=str(text))]
         ):
             return len(text.split())
-    return None
-
-
-def advice(value: Value, wanted: Type) -> str | None:
-    if wanted is TUNE and value.type in (NOTE, NOTES):
-        return _NEEDS_DURATION
-    if wanted is BOOL:
-        return "compare it with something, as in `n > 0`"
-    return None
-
-
-def operator_advice(operator: str, operands: Sequence[Value]) -> str | None:
-    types = {operand.type for operand in operands}
-    if (
-        operator == "+"
-        and len(types) == 1
-        and (TUNE in types or isinstance(types.pop(), Array))
-    ):
-        return "to join them, write `.`"
-    if operator == "." and types & {NOTE, NOTES}:
-        return (
-            _NEEDS_DURATION
-            if TUNE in types
-            else "an array joins an array: `notes . [c]`"
-        )
-    if operator in "+-" and NOTES in types:
-        return "give them a duration first: `(q : notes) + 2`"
-    if operator in "+-" and types & {DURATION, DURATIONS} and INT in types:
-        return "`+` and `-` are worked out before `:`, so write `(notes : q) + 2`"
-    if operator == ":":
-        return (
-            "`:` takes notes on one side and durations on the other; an eighth"
-            " is `i`"
-        )
-    if operator == "*" and TUNE in types:
-        return "to repeat a tune, join it to itself: `x . x`"
     return None

@@ -1,15 +1,14 @@
 """A whole Sick Beets program: a script, with functions among its statements."""
 
 import re
-from typing import TYPE_CHECKING
 
-from transpile.core import model as shared
-from transpile.core import nodes as py
-from transpile.core import tree
+from transpile.core import nodes as py, tree
 from transpile.core.naming import duplicate
+from transpile.core.recorder import Recorder
 from transpile.core.rules import Statements
 from transpile.core.symbols import Routine, Symbol, Variable
 from transpile.languages.sickbeets import library, model
+from transpile.languages.sickbeets.habits import assigned_name, hint_at_heading
 from transpile.languages.sickbeets.names import check_name
 from transpile.languages.sickbeets.rules import RULES
 from transpile.languages.sickbeets.state import SickBeetsChecker
@@ -20,18 +19,20 @@ from transpile.source.model import Node
 from transpile.source.parsing import parse
 from transpile.source.text import Source
 
-if TYPE_CHECKING:
-    from transpile.core.index import Index
 
+def lower(source: Source, report: Report, index: Recorder | None = None) -> tree.Module:
+    if index:
+        from transpile.languages.sickbeets.glossary import GLOSSARY
 
-def lower(source: Source, report: Report, index: "Index | None" = None) -> tree.Module:
-    root, checker = parse(source, SYNTAX, model.Program), SickBeetsChecker(
-        RULES, report, index
-    )
+        index.explain(GLOSSARY)
+    checker = SickBeetsChecker(RULES, report, index)
+    root = parse(source, SYNTAX, model.Program, report)
+    checker.index.file(root, checker.scope)
     has_tempo = re.search(r"(?m)(?:^|\{|\*/)\s*tempo\b", source.text) is not None
     checker.builtins = library.functions(
         source.stem, checker.tempo if has_tempo else None
     )
+    checker.index.everywhere(checker.builtins)
     for node in root.statements:
         _foresee(checker, node)
     lowered = {
@@ -43,6 +44,7 @@ def lower(source: Source, report: Report, index: "Index | None" = None) -> tree.
     for name, definitions in merged_definitions(checker, script).items():
         lowered[checker.functions[name]] = definitions
     statements = [each for node in root.statements for each in lowered.get(node, [])]
+    hint_at_heading(checker, root, statements)
     if _needs_default_tempo(checker.tempo, statements):
         default = py.constant(library.DEFAULT_TEMPO)
         statements.insert(0, tree.Assign(py.Reference(checker.tempo), default, None))
@@ -51,18 +53,14 @@ def lower(source: Source, report: Report, index: "Index | None" = None) -> tree.
 
 def _foresee(checker: SickBeetsChecker, node: Node) -> None:
     """Functions and top-level variables may be named above their definitions."""
-    match node:
-        case model.Function(name=name):
-            check_name(checker, name)
-            earlier = checker.functions.setdefault(name.text, node)
-            if earlier is not node:
-                duplicate(checker, name, earlier.span)
-        case shared.Evaluation(
-            expression=shared.Expression(
-                items=[shared.Name() as name, shared.Infix(text="="), *_]
-            )
-        ):
-            checker.global_names.add(name.text)
+    if isinstance(node, model.Function):
+        check_name(checker, node.name)
+        checker.index.function(node.name, node.span)
+        earlier = checker.functions.setdefault(node.name.text, node)
+        if earlier is not node:
+            duplicate(checker, node.name, earlier.span)
+    elif name := assigned_name(node):
+        checker.global_names.add(name.text)
 
 
 def _needs_default_tempo(tempo: Variable, statements: Statements) -> bool:

@@ -7,6 +7,7 @@ from transpile.core.standard import STANDARD
 from transpile.languages.sickbeets import (
     calls,
     expressions,
+    habits,
     library,
     model,
     names,
@@ -47,11 +48,7 @@ RULES: Rules[SickBeetsChecker] = STANDARD._replace(
     evaluation=statements.lower_evaluation,
     body=names.lower_body,
     result=statements.lower_result,
-    hints={
-        "s": "a sixteenth is `tt`",
-        "R|rest": "a rest is `r`",
-        "bpm": "write `tempo`",
-    },
-    advice=operators.advice,
-    operator_advice=operators.operator_advice,
+    habits=habits.HABITS,
+    advice=habits.advice,
+    operator_advice=habits.operator_advice,
 )

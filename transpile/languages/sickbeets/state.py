@@ -1,18 +1,16 @@
 """What the checker of a Sick Beets score remembers."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from transpile.core.checker import Checker
 from transpile.core.inference import Inference
+from transpile.core.recorder import Recorder
 from transpile.core.rules import Rules
 from transpile.core.scopes import Scope
 from transpile.core.symbols import Symbol, Variable, clock
 from transpile.core.types import INT
 from transpile.languages.sickbeets import model
 from transpile.source.diagnostics import Report
-
-if TYPE_CHECKING:
-    from transpile.core.index import Index
 
 
 class Braces:
@@ -25,7 +23,7 @@ class Braces:
 
 class SickBeetsChecker(Checker):
     def __init__(
-        self, rules: Rules[Any], report: Report, index: "Index | None"
+        self, rules: Rules[Any], report: Report, index: Recorder | None
     ) -> None:
         super().__init__(rules, report, index)
         self.globals = self.scope

@@ -2,10 +2,16 @@
 
 import ast
 
-from transpile.core import arrays, assignments, control, tree
-from transpile.core import model as shared
-from transpile.core import nodes as py
+from transpile.core import (
+    arrays,
+    assignments,
+    control,
+    model as shared,
+    nodes as py,
+    tree,
+)
 from transpile.core.assignments import lower_target
+from transpile.core.cures import rewrite
 from transpile.core.naming import define
 from transpile.core.precedence import Binary
 from transpile.core.rules import Statements
@@ -52,7 +58,7 @@ def lower_for_each(checker: SickBeetsChecker, node: model.ForEach) -> Statements
     type, array = type_named(checker, header.type), checker.expression(header.array)
     if isinstance(array.type, Array):
         if UNKNOWN not in (type, array.type.item) and type is not array.type.item:
-            cure = f"write `{array.type.item.name}`"
+            cure = rewrite(header.type.span, array.type.item.name)
             checker.error(
                 header.type.span, f"this is {array.type.noun}, not of {type.name}", cure
             )
@@ -60,7 +66,7 @@ def lower_for_each(checker: SickBeetsChecker, node: model.ForEach) -> Statements
         checker.error(
             array.span, f"a `for` runs over an array, but this is {array.type.noun}"
         )
-    with checker.inner_scope():
+    with checker.inner_scope(node.span):
         variable = checker.declare(header.name, type)
         body = checker.body(node.body)
     return [tree.ForEach([variable], array.owned, body, node.span)]
@@ -84,7 +90,7 @@ def _first_assignment(
 ) -> Statements:
     if name.text in ("Tempo", "TEMPO"):
         message = f"`{name.text}` does not set the tempo"
-        checker.report.warn(name.span, message, "write `tempo`")
+        checker.warn(name.span, message, rewrite(name.span, "tempo"))
     value = checker.expression(node.right)
     if checker.scope.find(name.text):  # a function on the right assigned this global
         target = lower_target(checker, name)

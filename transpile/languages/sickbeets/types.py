@@ -21,3 +21,7 @@ NAMED = {
     type.name: type
     for type in (BOOL, INT, FLOAT, STRING, NOTE, DURATION, INSTRUMENT, TUNE)
 } | {"phrase": TUNE, "track": TUNE}
+
+
+def is_duration(word: str) -> bool:
+    return set(word) <= set("whqit")

@@ -3,8 +3,7 @@
 import ast
 from collections.abc import Hashable, Sequence
 
-from transpile.core import nodes as py
-from transpile.core import tree
+from transpile.core import nodes as py, tree
 from transpile.core.routines import function_definition
 from transpile.core.rules import Statements
 from transpile.core.symbols import Routine, Type, Variable
