@@ -1,6 +1,7 @@
 """The General MIDI instruments."""
 
-import re
+from collections.abc import Iterator
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from runtime_lib.errors import MusicError
@@ -42,34 +43,71 @@ _GENERAL_MIDI = """
 """
 NAMES = tuple(name.strip() for name in _GENERAL_MIDI.split(","))
 
-# The standard's own longer names, and some everyday ones.
+# The standard's own names, as its editions spell them, and some everyday ones.
 _OTHER_NAMES = {
-    "acoustic grand piano": 0,
-    "grand piano": 0,
-    "bright acoustic piano": 1,
-    "electric piano 1": 4,
-    "organ": 19,
-    "acoustic guitar": 24,
-    "acoustic guitar nylon": 24,
-    "acoustic guitar steel": 25,
-    "electric guitar jazz": 26,
-    "electric guitar clean": 27,
-    "electric guitar muted": 28,
-    "bass": 32,
-    "electric bass finger": 33,
-    "electric bass pick": 34,
-    "violoncello": 42,
-    "double bass": 43,
-    "orchestral harp": 46,
-    "string ensemble": 48,
-    "string ensemble 1": 48,
-    "string ensemble 2": 49,
-    "choir aahs": 52,
-    "voice oohs": 53,
-    "horn": 60,
-    "sax": 65,
-    "saxophone": 65,
+    "piano": "acoustic grand piano, acoustic grand, grand piano, acoustic piano",
+    "bright piano": "bright acoustic piano, bright acoustic",
+    "electric grand piano": "electric grand",
+    "honky-tonk piano": "honky-tonk",
+    "electric piano": "electric piano 1, rhodes piano, rhodes",
+    "electric piano 2": "chorused piano",
+    "clavinet": "clavi, clav, clavichord",
+    "tubular bells": "tubular bell",
+    "dulcimer": "santur",
+    "drawbar organ": "hammond organ",
+    "church organ": "organ",
+    "accordion": "accordian",
+    "tango accordion": "tango accordian, bandoneon",
+    "guitar": "acoustic guitar, acoustic guitar nylon, nylon guitar, nylon string guitar",
+    "steel guitar": "acoustic guitar steel, steel string guitar",
+    "jazz guitar": "electric guitar jazz, electric jazz guitar",
+    "electric guitar": "electric guitar clean, electric clean guitar, clean guitar",
+    "muted guitar": "electric guitar muted, electric muted guitar",
+    "overdriven guitar": "overdrive guitar, electric guitar overdriven",
+    "distortion guitar": "electric guitar distortion",
+    "guitar harmonics": "electric guitar harmonics",
+    "acoustic bass": "bass",
+    "electric bass": "electric bass finger, fingered bass",
+    "picked bass": "electric bass pick, electric bass picked",
+    "fretless bass": "electric bass fretless",
+    "slap bass": "slap bass 1",
+    "synth bass": "synth bass 1",
+    "cello": "violoncello",
+    "contrabass": "double bass",
+    "harp": "orchestral harp",
+    "strings": "string ensemble, string ensemble 1",
+    "slow strings": "string ensemble 2",
+    "synth strings": "synth strings 1",
+    "choir": "choir aahs",
+    "voice": "voice oohs",
+    "synth voice": "synth choir",
+    "orchestra hit": "orchestral hit",
+    "french horn": "horn",
+    "synth brass": "synth brass 1",
+    "soprano sax": "soprano saxophone",
+    "alto sax": "alto saxophone, sax, saxophone",
+    "tenor sax": "tenor saxophone",
+    "baritone sax": "baritone saxophone",
+    "english horn": "cor anglais",
+    "blown bottle": "bottle blow",
+    "shakuhachi": "skakuhachi",
+    "square lead": "square wave",
+    "sawtooth lead": "saw wave",
+    "bass lead": "lead 8 bass lead, lead 8 bass and lead, lead 8 brass lead",
+    "voice lead": "lead 6 space voice",
+    "choir pad": "pad 4 space voice",
+    "bowed pad": "pad 5 bowed glass",
+    "echoes": "fx 7 echo drops",
+    "bagpipe": "bagpipes",
+    "shanai": "shehnai, shenai",
+    "agogo": "agogô",
+    "steel drums": "steel drum",
+    "taiko drum": "taiko",
+    "fret noise": "guitar fret noise",
+    "telephone ring": "telephone",
 }
+# The standard numbers the members of these families: "Lead 2 (sawtooth)".
+_NUMBERED_FAMILIES = {"lead": 80, "pad": 88, "fx": 96}
 
 
 class Instrument(NamedTuple):
@@ -96,18 +134,32 @@ class Instrument(NamedTuple):
 
 PIANO = Instrument(0)
 DRUMS = Instrument(0, is_drums=True)
+CHANNELS = 16  # of one MIDI port
 DRUM_CHANNEL = 9  # the tenth, as musicians count
 
 
 def _letters(name: str) -> str:
-    return re.sub(r"[\W_]", "", name.lower())
+    return "".join(filter(str.isalnum, name.lower()))
 
 
-_PROGRAMS = {name: program for program, name in enumerate(NAMES)} | _OTHER_NAMES
-_BY_NAME = {_letters(name): Instrument(program) for name, program in _PROGRAMS.items()}
-_BY_NAME["drums"] = DRUMS
+def _spellings() -> Iterator[tuple[str, int]]:
+    for program, name in enumerate(NAMES):
+        yield name, program
+        if name in _OTHER_NAMES:
+            yield from ((other, program) for other in _OTHER_NAMES[name].split(","))
+    for family, first in _NUMBERED_FAMILIES.items():
+        for number, name in enumerate(NAMES[first : first + 8], start=1):
+            for ending in ("", name, name.removesuffix(family)):
+                yield f"{family} {number} {ending}", first + number - 1
 
 
+@cache
+def _by_name() -> dict[str, Instrument]:
+    melodic = {_letters(name): Instrument(program) for name, program in _spellings()}
+    return melodic | {"drums": DRUMS}
+
+
+@lru_cache(256)
 def find_instrument(name: str) -> Instrument | None:
-    """The instrument called `name`, whatever its case, spaces and underscores."""
-    return _BY_NAME.get(name) or _BY_NAME.get(_letters(name))
+    """The instrument called `name`, whatever its case, spaces and punctuation."""
+    return _by_name().get(_letters(name))

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import mido
 
 from runtime_lib import Sheet
-from runtime_lib.formats.midi import writer
+from runtime_lib.formats.midi import reader, writer
 
 END = "00ff2f00"
 PEDAL = 64
@@ -34,6 +34,20 @@ def written(music, charset="utf-8"):
     file = BytesIO()
     writer.write(timeline, file)
     return mido.MidiFile(file=BytesIO(file.getvalue()), charset=charset)
+
+
+def meta(kind, data):
+    return f"00ff{kind:02x}{len(data):02x}{data.hex()}"
+
+
+def read(data):
+    return reader.read(BytesIO(data))
+
+
+def rewritten(timeline):
+    file = BytesIO()
+    writer.write(timeline, file)
+    return read(file.getvalue())
 
 
 def imported(folder, data):

@@ -1,12 +1,11 @@
 """Music as a notebook shows it. Everything is embedded, and nothing is a script."""
 
 import base64
-import io
 import math
 import os
 from collections.abc import Sequence
 
-from runtime_lib.formats.audio import wav
+from runtime_lib.formats.audio import compressed
 from runtime_lib.formats.notation.engraving import Engraving, as_text
 from runtime_lib.timeline import Timeline
 
@@ -30,7 +29,7 @@ def page_and_player(timeline: Timeline) -> str:
     # A notebook is one document, in which ids must differ from output to output.
     page = engraving.page(1, f"score-{os.urandom(6).hex()}")
     page.attrib |= {"style": _PAPER, "role": "img", "aria-label": "Staff notation"}
-    is_cut = engraving.page_count > 1 or opening is not timeline
+    is_cut = engraving.has_page(2) or opening is not timeline
     extracts = ["the first page"] if is_cut else []
     return f"<div><div>{as_text(page)}</div>{_player(timeline, extracts)}</div>"
 
@@ -56,10 +55,8 @@ def _player(timeline: Timeline, extracts: Sequence[str]) -> str:
     if seconds > PREVIEW_SECONDS:
         timeline = timeline.until(timeline.beat_at(PREVIEW_SECONDS))
         extracts = [*extracts, f"the first {PREVIEW_SECONDS} seconds"]
-    sound = io.BytesIO()
-    wav.write(timeline, sound)
-    data = base64.b64encode(sound.getvalue()).decode()
-    audio = f'<audio controls src="data:audio/wav;base64,{data}"></audio>'
+    data = base64.b64encode(compressed.small_mp3(timeline)).decode()
+    audio = f'<audio controls src="data:audio/mpeg;base64,{data}"></audio>'
     if not extracts:
         return audio
     minutes, rest = divmod(round(seconds), 60)

@@ -9,6 +9,8 @@ from runtime_lib.files import Source, name_of, reason_for
 from runtime_lib.limits import MAX_MIDI_BYTES
 from runtime_lib.timeline import Timeline
 
+USUAL_TEMPO = 120  # at which every program plays a file that names none
+
 _LOSSES_TOLD = 3
 
 

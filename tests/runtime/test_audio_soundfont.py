@@ -6,8 +6,9 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from midi_playback import read, smf
 
-from runtime_lib import Measure, MusicError, MusicWarning, Note
+from runtime_lib import Measure, MusicError, MusicWarning, Note, Sheet
 from runtime_lib.formats.audio.samples import RATE, TAIL
 
 FONT = Path("/usr/share/sounds/sf2/TimGM6mb.sf2")
@@ -55,6 +56,26 @@ def test_a_big_chord_does_not_clip_and_fades_out(font):
     signal = hear(chord)
     assert 0.8 < abs(signal).max() < 0.96
     assert not signal[-5:].any()
+
+
+@needs_fluidsynth
+@pytest.mark.parametrize("setup", ["00f00a 41104212401a150110f7", "00ba007f"])
+def test_drums_on_another_channel_sound_as_drums(font, setup):
+    font.symlink_to(FONT)
+    moved, usual = smf(setup + "00ca00 009a2650 608a2600"), smf("00992650 60892600")
+    assert np.allclose(
+        *(hear(Sheet.from_timeline(read(d))) for d in (moved, usual)), atol=0.01
+    )
+
+
+@needs_fluidsynth
+def test_every_port_is_heard_with_its_own_volume(font):
+    font.symlink_to(FONT)
+    channels = [f"{channel:x}" for channel in range(16) if channel != 9]
+    muted = [f"00b{c}0700 009{c}3c50 81408{c}3c00" for c in channels]
+    flute = "00ff210101 00c049 00904550 8140804500"
+    signal = hear(Sheet.from_timeline(read(smf(flute, *muted))))
+    assert abs(np.fft.rfft(signal[:RATE])).argmax() in range(437, 444)
 
 
 @needs_fluidsynth

@@ -3,10 +3,10 @@
 import base64
 import io
 import re
-import wave
 from xml.etree import ElementTree
 
 import pytest
+import soundfile
 
 from runtime_lib import Measure, Note, Sheet
 from runtime_lib.formats import html
@@ -19,9 +19,8 @@ def picture_in(output):
 
 
 def seconds_in(output):
-    data = base64.b64decode(re.search('audio/wav;base64,([^"]*)', output)[1])
-    with wave.open(io.BytesIO(data)) as sound:
-        return sound.getnframes() / sound.getframerate()
+    data = base64.b64decode(re.search('audio/mpeg;base64,([^"]*)', output)[1])
+    return soundfile.info(io.BytesIO(data)).duration
 
 
 def of_class(picture, name):
@@ -69,6 +68,13 @@ def test_a_player_alone():
     output = html.player(Note("C4", 75).to_sheet().timeline())
     assert "<svg" not in output
     assert "the first 30 seconds of a piece that lasts 1:15" in output
+
+
+def test_a_player_of_the_noisiest_music_is_small():
+    bar = Measure("1/4")
+    for key in ("C#3", "A#2", "D2"):
+        bar.add(Note(key, "1/4"), instrument="drums", velocity=127)
+    assert len(html.player((bar * 130).timeline())) < 300_000
 
 
 def test_empty_music_says_so():

@@ -150,18 +150,11 @@ def test_tracks_of_one_instrument_share_channels_when_they_must():
     assert [note.program for note in heard(written(piece(*sounds)))] == [40] * 20
 
 
-def test_sixteen_instruments_at_once_are_too_many():
-    sounds = [Sound(2, 1, C4, Instrument(program)) for program in range(16)]
-    with pytest.raises(MusicError, match="C4 in bar 1, beat 3: all 15") as failure:
-        written(piece(*sounds))
-    assert "fewer" in failure.value.help
-
-
 @pytest.mark.parametrize(
     ("name", "fault"), [("G#9", "too high"), ("B-2", "too low")], ids=["high", "low"]
 )
 def test_a_key_out_of_range_is_refused(name, fault):
-    with pytest.raises(MusicError, match=f"{name} in bar 2, beat 1 is {fault}"):
+    with pytest.raises(MusicError, match=f"{name} in bar 1, beat 2 is {fault}"):
         written(Note("C4") + Note(name))
 
 

@@ -6,18 +6,22 @@ import pytest
 from music21 import (
     chord,
     converter,
+    corpus,
     dynamics,
     harmony,
     instrument,
     key,
+    layout,
     meter,
     note,
+    spanner,
     stream,
     tempo,
     tie,
 )
 
 from runtime_lib import Key, Measure, Meter, MusicError, Note, Sheet
+from runtime_lib.formats.importing import streams
 
 
 def tiny(text):
@@ -138,6 +142,63 @@ def test_dynamics_become_velocities():
     )
     soft, loud = sounds(source)
     assert soft.velocity < 64 < loud.velocity
+
+
+@pytest.mark.parametrize(("accent", "after"), [("sf", 70), ("sfz", 70), ("fp", 44)])
+def test_an_accent_lasts_one_note(accent, after):
+    marks = dynamics.Dynamic("mf"), dynamics.Dynamic(accent)
+    source = in_turn(marks[0], note.Note(), marks[1], note.Note(), note.Note())
+    assert [sound.velocity for sound in sounds(source)] == [70, 108, after]
+
+
+def test_dynamics_reach_both_hands_and_no_other_player():
+    right = in_turn(dynamics.Dynamic("pp"), note.Note("C5"), kind=stream.PartStaff)
+    left = in_turn(note.Note("C3"), kind=stream.PartStaff)
+    singer = in_turn(note.Note("G4"), kind=stream.Part)
+    score = stream.Score([singer, right, left])
+    score.insert(0, layout.StaffGroup([right, left]))
+    found = [
+        (s.track.number, s.voice, s.velocity) for s in streams.convert(score).sounds
+    ]
+    assert found == [(0, 1, 80), (1, 1, 32), (1, 2, 32)]
+
+
+def test_a_long_run_of_grace_notes_fits_after_the_note_before():
+    run = [note.Note(name).getGrace() for name in ("D4", "E4", "F4", "G4")]
+    source = in_turn(note.Note("C4", quarterLength=0.5), *run, note.Note("A4"))
+    starts = [(16 * start, name) for start, _, name in notes(source)]
+    assert starts == [(0, "C4"), (4, "D4"), (5, "E4"), (6, "F4"), (7, "G4"), (8, "A4")]
+
+
+@pytest.mark.parametrize(
+    ("settings", "octave"),
+    [({"type": "8va"}, 6), ({"type": "15mb"}, 3), ({"transposing": False}, 5)],
+)
+def test_an_octave_line_moves_all_the_notes_under_it(settings, octave):
+    under = [note.Note("C5") for _ in range(3)]
+    part = in_turn(*under, note.Note("C5"), kind=stream.Part)
+    part.insert(0, spanner.Ottava(under[0], under[-1], **settings))
+    assert [sound.pitch.octave for sound in sounds(part)] == [octave] * 3 + [5]
+
+
+def test_a_kit_keeps_its_drums():
+    kit = corpus.parse("demos/drum_sample", forceSource=True)
+    keys = {sound.pitch.midi for sound in sounds(kit)}
+    assert (len(keys), keys > {36, 38, 42, 56}) == (5, True)
+
+
+def test_only_the_first_verse_is_kept():
+    first, second = note.Note(), note.Note()
+    first.addLyric("two", 2)
+    first.addLyric("one", 1)
+    second.addLyric("too", 2)
+    events = Sheet.from_music21(in_turn(first, second)).timeline().events
+    assert [event.data for event in events] == ["one"]
+
+
+def test_repeats_are_not_played_out():
+    tune = converter.parse("X:1\nL:1/4\nM:1/4\nK:C\nC|D|E:|", format="abc")
+    assert len(notes(tune)) == 3
 
 
 def test_a_quarter_tone_is_a_free_frequency():

@@ -9,24 +9,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from runtime_lib.formats.audio.samples import RATE, frame_at
-from runtime_lib.timeline import Timeline, Track
-
-_DATA_ENTRY = 6
-_VOLUME = 7
-_EXPRESSION = 11
-_PEDAL = 64
-_UNREGISTERED_PARAMETER = (99, 98)
-_REGISTERED_PARAMETER = (101, 100)
-_BEND_RANGE = (0, 0)  # a registered parameter
-_RESET = 121
-_NO_PARAMETER = dict.fromkeys(_REGISTERED_PARAMETER, 127)
-_AFTER_RESET = {_EXPRESSION: 127, _PEDAL: 0} | _NO_PARAMETER
-_USUAL_VOLUME = 100
+from runtime_lib.formats.controls import ALL_SOUND_OFF, Controls
+from runtime_lib.timeline import EventKind, Timeline, Track
 
 _GLIDE = RATE // 200  # the frames over which a change is spread, lest it click
 _LONGEST_SUSTAIN = 8 * RATE  # a pedal that is never lifted must not pile up notes
 
-Address: TypeAlias = tuple[int, int] | Track | None
+Address: TypeAlias = tuple[int, int, int] | Track | None
 
 
 class Curve:
@@ -94,57 +83,41 @@ class Channel:
         self.gain = Curve(1)
         self.bend = Curve(1)
         self._pedal = Curve(0)
-        self._controls = {_VOLUME: _USUAL_VOLUME} | _AFTER_RESET
-        self._bend_range = 2  # semitones
+        self._cuts: list[int] = []  # the frames at which all sound is turned off
+        self.controls = Controls()
 
     def damped_at(self, key_up: int) -> int:
         """The frame at which a note is let go, once the pedal has had its say."""
-        return self._pedal.next_zero(key_up, key_up + _LONGEST_SUSTAIN)
+        cut = bisect_left(self._cuts, key_up)
+        limit = min([key_up + _LONGEST_SUSTAIN, *self._cuts[cut : cut + 1]])
+        return self._pedal.next_zero(key_up, limit)
 
-    def start_afresh(self, frame: int) -> None:
-        self._controls[_VOLUME], self._bend_range = _USUAL_VOLUME, 2
-        self.control(frame, _RESET, 0)
-
-    def turn_wheel(self, frame: int, amount: int) -> None:
-        self.bend.set(frame, 2 ** (amount / 8192 * self._bend_range / 12))
-
-    def control(self, frame: int, controller: int, value: int) -> None:
-        controls = self._controls
-        controls[controller] = value
-        if controller == _RESET:
-            controls |= _AFTER_RESET
-            self.turn_wheel(frame, 0)
-        elif controller in _UNREGISTERED_PARAMETER:
-            controls |= _NO_PARAMETER
-        elif controller == _DATA_ENTRY and self._parameter == _BEND_RANGE:
-            self._bend_range = value
-        level = controls[_VOLUME] / _USUAL_VOLUME * controls[_EXPRESSION] / 127
-        self.gain.set(frame, level**2)  # General MIDI's curve
-        self._pedal.set(frame, controls[_PEDAL] >= 64)
-
-    @property
-    def _parameter(self) -> tuple[int, ...]:
-        return tuple(self._controls[half] for half in _REGISTERED_PARAMETER)
+    def apply(self, frame: int, kind: EventKind, data: tuple[int, ...]) -> None:
+        controls = self.controls
+        controls.apply(kind, data)
+        self.gain.set(frame, controls.level**2)  # General MIDI's curve
+        self.bend.set(frame, 2 ** (controls.semitones / 12))
+        self._pedal.set(frame, controls.is_sustained)
+        if kind == "control" and data[0] == ALL_SOUND_OFF:
+            self._cuts.append(frame)
 
 
 def address(track: Track | None) -> Address:
     """Tracks on one channel of one file share their controllers. Any other has its own."""
     if track is None or track.channel is None:
         return track
-    return track.source, track.channel
+    return track.source, track.port, track.channel
 
 
 def channels(timeline: Timeline) -> defaultdict[Address, Channel]:
     found: defaultdict[Address, Channel] = defaultdict(Channel)
     restating: dict[Channel, int | None] = {}  # the frame of a run that is under way
     for event in timeline.events:
+        if isinstance(event.data, str) or event.kind == "sysex":
+            continue
         channel, frame = found[address(event.track)], frame_at(timeline, event.start)
         if event.restated and restating.get(channel) != frame:
-            channel.start_afresh(frame)
+            channel.controls = Controls()
         restating[channel] = frame if event.restated else None
-        match event.kind, event.data:
-            case "control", (int(controller), int(value)):
-                channel.control(frame, controller, value)
-            case "bend", (int(amount),):
-                channel.turn_wheel(frame, amount)
+        channel.apply(frame, event.kind, event.data)
     return found

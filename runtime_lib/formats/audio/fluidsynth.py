@@ -4,12 +4,14 @@ import os
 import shutil
 import subprocess
 from collections.abc import Generator
+from contextlib import ExitStack, closing
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import numpy as np
 
 from runtime_lib.errors import MusicError
+from runtime_lib.files import reason_for
 from runtime_lib.formats.audio.samples import (
     BLOCK,
     RATE,
@@ -21,17 +23,18 @@ from runtime_lib.formats.audio.samples import (
 from runtime_lib.formats.midi import writer
 from runtime_lib.timeline import Timeline
 
+# Some builds for Windows have no long options.
 _OPTIONS = (
-    "--no-shell",
-    "--no-midi-in",
-    "--quiet",
-    f"--load-config={os.devnull}",  # not the user's own start-up commands
-    "--fast-render=-",
-    "--audio-file-type=raw",
-    "--audio-file-format=float",  # which cannot clip before it reaches the limiter
-    "--audio-file-endian=little",
-    f"--sample-rate={RATE}",
-    "--gain=2",
+    "-i",  # no shell
+    "-n",  # no MIDI input
+    "-q",  # no greeting among the samples
+    *("-f", os.devnull),  # not the user's own start-up commands
+    *("-F", "-"),  # render at full speed, to standard output
+    *("-T", "raw"),
+    *("-O", "float"),  # which cannot clip before it reaches the limiter
+    *("-E", "little"),
+    *("-r", str(RATE)),
+    *("-g", "2"),  # the gain
     *("-o", "synth.default-soundfont="),  # no other font in place of a damaged one
     *("-o", "synth.dynamic-sample-loading=1"),
 )
@@ -50,9 +53,8 @@ def find_font(setting: str) -> Path:
         with font.open("rb") as file:
             head = file.read(12)
     except OSError as error:
-        reason = (error.strerror or str(error)).lower()
         raise MusicError(
-            f"BPM2PY_SOUNDFONT names {setting}, which cannot be read: {reason}",
+            f"BPM2PY_SOUNDFONT names {setting}, which cannot be read: {reason_for(error)}",
             help=_FONT_HELP,
         ) from error
     if (head[:4], head[8:]) != (b"RIFF", b"sfbk"):
@@ -68,10 +70,22 @@ def synthesise(
 ) -> Generator[Signal, None, None]:
     """Its sound, a block at a time, as long as the built-in synthesiser makes it."""
     length = frame_count(timeline)
+    with ExitStack() as stack:
+        # FluidSynth ignores ports, so each has a process of its own.
+        ports = [
+            stack.enter_context(closing(_play(score, length, program, font)))
+            for score in writer.for_each_port(timeline)
+        ]
+        for start in range(0, length, BLOCK):
+            yield _faded(np.sum([next(port) for port in ports], axis=0), length - start)
+
+
+def _play(
+    midi: bytes, length: int, program: str, font: Path
+) -> Generator[Signal, None, None]:
     with TemporaryDirectory(prefix="bpm2py-") as folder:
         score, log = Path(folder, "score.mid").absolute(), Path(folder, "log")
-        with score.open("wb") as file:
-            writer.write(timeline, file)
+        score.write_bytes(midi)
         with _launch([program, *_OPTIONS, str(font), str(score)], log) as process:
             assert process.stdout
             try:
@@ -81,7 +95,7 @@ def synthesise(
                     failed = len(data) < count * _FRAME_BYTES and process.wait() != 0
                     if failed or not start:
                         _check(log, font, failed)
-                    yield _faded(_mono(data, count), length - start)
+                    yield _mono(data, count)
             finally:
                 process.kill()  # it would render seconds more of reverberation
 

@@ -4,12 +4,15 @@ import os
 from collections.abc import Generator
 from contextlib import closing
 
-from runtime_lib.errors import warn
+from runtime_lib.errors import MusicError, warn
 from runtime_lib.formats.audio.limiter import limit
 from runtime_lib.formats.audio.progress import ProgressBar
-from runtime_lib.formats.audio.samples import Pcm, Signal, frame_count, to_pcm
+from runtime_lib.formats.audio.samples import RATE, Pcm, Signal, frame_count, to_pcm
 from runtime_lib.formats.audio.synthesiser import synthesise
 from runtime_lib.timeline import Timeline
+
+_MOST_FRAMES = 2**31 - 22  # what the sizes in a WAV file's header can count
+_HOUR = 3600 * RATE
 
 
 def render(timeline: Timeline) -> Generator[Pcm, None, None]:
@@ -21,9 +24,19 @@ def render(timeline: Timeline) -> Generator[Pcm, None, None]:
         yield from map(to_pcm, limit(blocks))
 
 
-def render_showing_progress(timeline: Timeline) -> Generator[Pcm, None, None]:
-    """As `render`, with a progress bar if it turns out to be slow."""
+def render_for_file(timeline: Timeline) -> Generator[Pcm, None, None]:
+    """As `render`, with a progress bar if it is slow. A length too great is refused."""
     total = frame_count(timeline)
+    if total > _MOST_FRAMES:
+        raise MusicError(
+            f"this music lasts {total / _HOUR:,.6g} hours,"
+            f" and a sound file holds {_MOST_FRAMES / _HOUR:.1f} at most",
+            help="check its tempo, split it into several files, or write MIDI",
+        )
+    return _with_progress(timeline, total)
+
+
+def _with_progress(timeline: Timeline, total: int) -> Generator[Pcm, None, None]:
     with closing(render(timeline)) as blocks, ProgressBar("rendering", total) as bar:
         for block in blocks:
             yield block

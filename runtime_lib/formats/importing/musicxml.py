@@ -121,11 +121,17 @@ def _tree(data: bytes, encoding: str | None) -> Element:
 def _stream(root: Element) -> Stream:
     importer: Any = MusicXMLImporter()  # type: ignore[no-untyped-call]
     # music21 remarks on oddities both as warnings and straight to standard error.
-    with warnings.catch_warnings(action="ignore"), redirect_stderr(io.StringIO()):
+    with (
+        warnings.catch_warnings(record=True, action="always") as remarks,
+        redirect_stderr(io.StringIO()),
+    ):
         try:
             importer.xmlRootToScore(root, importer.stream)
         except Exception as error:  # a bad value surfaces as any kind of exception
-            number = getattr(error, "measureNumber", "")
+            told = re.search(
+                r"took place in m\. (\w+)", str([r.message for r in remarks])
+            )
+            number = told[1] if told else getattr(error, "measureNumber", "")
             place = f" in measure {number}" if number else ""
             cause = getattr(error, "message", None) or error
             raise MusicError(

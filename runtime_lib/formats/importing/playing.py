@@ -15,12 +15,11 @@ from runtime_lib.formats.importing.written import (
     Written,
     bar_index,
 )
+from runtime_lib.formats.inputs import USUAL_TEMPO
 from runtime_lib.limits import check_size
 from runtime_lib.timeline import Bar, Event, Tempo, Timeline, regular_bars
 
 Placed = TypeVar("Placed", Head, Syllable, Tempo)
-
-_USUAL_TEMPO = 120  # at which other programs play a file that names none
 
 
 class _Turn(NamedTuple):
@@ -98,7 +97,7 @@ def _delayed(items: list[Placed], delay: Beats) -> list[Placed]:
 def _tempos(score: Written, turns: Sequence[_Turn]) -> Iterator[Tempo]:
     """After a jump, the tempo is that of the place on the page."""
     marks = [Tempo(*mark) for mark in sorted(score.tempos.items())]
-    marks = marks or [Tempo(0, _USUAL_TEMPO)]
+    marks = marks or [Tempo(0, USUAL_TEMPO)]
     in_force, within = Changes(marks, marks[0].bpm), _by_bar(marks, score.bars)
     for bar, delay, _ in turns:
         start = score.bars[bar].start

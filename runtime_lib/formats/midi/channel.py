@@ -1,21 +1,22 @@
-"""One of the sixteen channels, as a synthesiser will find it at each moment."""
+"""One of a port's sixteen channels, as a synthesiser will find it at each moment."""
 
+from runtime_lib.formats.controls import BANK, LOW_BANK, Controls
 from runtime_lib.formats.midi import messages
-from runtime_lib.formats.midi.controls import Controls
 from runtime_lib.formats.midi.file_track import FileTrack
-from runtime_lib.instruments import DRUM_CHANNEL, Instrument
+from runtime_lib.formats.midi.rhythm_parts import RhythmParts
+from runtime_lib.instruments import Instrument
 from runtime_lib.timeline import EventKind
-
-_BANK_SELECT = (0, 32)
 
 
 class Part:
     """Notes that share their controllers, on however many channels they need.
 
-    An imported part has a `source`, and a `home`: the channel that it had there.
+    An imported part has a `source`, and a `home`: the port and channel that it had.
     """
 
-    def __init__(self, source: int | None = None, home: int | None = None) -> None:
+    def __init__(
+        self, source: int | None = None, home: tuple[int, int] | None = None
+    ) -> None:
         self.source = source
         self.home = home
         self.controls = Controls()
@@ -26,24 +27,40 @@ class Part:
 class Channel:
     """Must be sent its messages in the order of play: by tick, then by track."""
 
-    def __init__(self, number: int) -> None:
-        self.number = number
+    def __init__(self, port: int, number: int, rhythm_parts: RhythmParts) -> None:
+        self.port, self.number = port, number
+        self._rhythm_parts = rhythm_parts
         self.part: Part | None = None
         self.instrument: Instrument | None = None
         self.detune: int | None = None  # the bend that holds a free frequency
         self.controls = Controls()
         self.key_ends = [0] * 128  # the tick at which each key is last released
+        self.key_tracks = [0] * 128  # and the index of the track that releases it
         self.last_release = (0, 0)  # its tick, and the index of its track
         # The notes released on that tick: each one's start, track and place in it.
         self._last_notes: list[tuple[int, FileTrack, int]] = []
 
+    @property
+    def plays_drums(self) -> bool:
+        return self._rhythm_parts.plays_drums(self.number)
+
+    @property
+    def is_for_drums(self) -> bool:
+        """Whether it plays drums whichever part takes it over."""
+        return self._rhythm_parts.is_set_aside(self.number)
+
     def play(
         self, track: FileTrack, start: int, end: int, key: int, velocity: int
     ) -> None:
-        track.messages.append((start, messages.note_ons(self.number, key)[velocity]))
-        track.note_offs.append((end, messages.note_off(self.number, key)))
-        self.key_ends[key] = end
-        last = (start, track, len(track.note_offs) - 1)
+        note_on, note_offs = (
+            messages.note_ons(self.number, key),
+            track.note_offs[self.port],
+        )
+        track.messages[self.port].append((start, note_on[velocity]))
+        note_offs.append((end, messages.note_off(self.number, key)))
+        if end >= self.key_ends[key]:
+            self.key_ends[key], self.key_tracks[key] = end, track.index
+        last = (start, track, len(note_offs) - 1)
         if end > self.last_release[0]:
             self.last_release, self._last_notes = (end, track.index), [last]
         elif end == self.last_release[0]:
@@ -53,17 +70,20 @@ class Channel:
     def send(
         self, track: FileTrack, tick: int, kind: EventKind, data: tuple[int, ...]
     ) -> None:
-        track.messages.append((tick, messages.on_channel(self.number, kind, data)))
+        message = messages.on_channel(self.number, kind, data)
+        track.messages[self.port].append((tick, message))
         self.controls.apply(kind, data)
         if kind == "program":
-            self.instrument = Instrument(data[0], self.number == DRUM_CHANNEL)
+            self.instrument = Instrument(data[0], self.plays_drums)
+        elif kind == "control" and data[0] == BANK:
+            self._rhythm_parts.select_bank(self.number, data[1])
 
     def follow(self, track: FileTrack, tick: int, controls: Controls) -> None:
         """Send whatever it takes to be in the state of `controls`."""
         target = controls if self.detune is None else controls.detuned(self.detune)
         for kind, data in self.controls.changes_to(target):
             self.send(track, tick, kind, data)
-            if kind == "control" and data[0] in _BANK_SELECT:
+            if kind == "control" and data[0] in (BANK, LOW_BANK):
                 self.instrument = None  # a bank takes effect with the next program
 
     def hand_to(
@@ -84,6 +104,6 @@ class Channel:
         silence it. It gives up its last tick, unless that is all it has.
         """
         for start, owner, position in self._last_notes:
-            end, note_off = owner.note_offs[position]
+            end, note_off = owner.note_offs[self.port][position]
             if end == tick and owner.index > track.index and end - start > 1:
-                owner.note_offs[position] = (end - 1, note_off)
+                owner.note_offs[self.port][position] = (end - 1, note_off)

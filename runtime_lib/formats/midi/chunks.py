@@ -5,25 +5,30 @@ before an event that it does not know.
 """
 
 import struct
+from bisect import bisect_right
+from collections import defaultdict
 from operator import itemgetter
 from typing import NamedTuple, TypeAlias
 
 from runtime_lib.errors import MusicError
+from runtime_lib.instruments import CHANNELS
 
-# A tick, the index of a track, the status byte and two data bytes. A plain tuple is
-# several times cheaper to make than a named one, and a file may hold millions.
-ChannelMessage: TypeAlias = tuple[int, int, int, int, int]
+# A tick, the index of a track, a kind, a channel and two data bytes. Channels are numbered
+# on through the ports. A plain tuple is several times cheaper to make than a named one,
+# and a file may hold millions.
+ChannelMessage: TypeAlias = tuple[int, int, int, int, int, int]
 
+NOTE_OFF, NOTE_ON, KEY_PRESSURE, CONTROL, PROGRAM, PRESSURE = range(0x80, 0xE0, 0x10)
 SYSEX = 0xF0
+LARGEST_NUMBER = 0x0FFFFFFF
+HEADER = struct.Struct(">4sIHHH")
 
 _ESCAPE, _META = 0xF7, 0xFF
-_END_OF_TRACK = 0x2F
+_DEVICE_NAME, _PORT, _END_OF_TRACK = 0x09, 0x21, 0x2F
 _TRACK_ENDING = b"\xff\x2f\x00"
 _ONE_DATA_BYTE = range(0xC0, 0xE0)
 _LIVE_DATA_BYTES = {0xF1: 1, 0xF2: 2, 0xF3: 1}  # of messages meant for a cable only
-_LARGEST_NUMBER = 0x0FFFFFFF
 _LONGEST_WRAPPER = 4096  # RIFF and MacBinary put a short header of their own first
-_HEADER = struct.Struct(">4xIHHH")
 
 
 class Meta(NamedTuple):
@@ -33,6 +38,7 @@ class Meta(NamedTuple):
     track: int
     type: int
     data: bytes
+    port: int = 0
 
 
 class _Unreadable(Exception):
@@ -47,15 +53,16 @@ class Contents:
         self.metas: list[Meta] = []
         self.track_ends: list[int] = []
         self.losses = losses
+        self._switches: list[tuple[int, Meta]] = []  # of port, after so many messages
         self._packets: dict[int, list[bytes]] = {}  # of each sysex in `metas`
         start = data.find(b"MThd\0\0\0", 0, _LONGEST_WRAPPER)
         if start < 0:
             cause = "it is not a MIDI file" if data else "it is empty, not a MIDI file"
             raise MusicError(cause, help="export the music as a Standard MIDI File")
-        if len(data) < start + _HEADER.size:
+        if len(data) < start + HEADER.size:
             raise MusicError("it is cut short within its MIDI header")
-        length, self.type, promised, self.division = _HEADER.unpack_from(data, start)
-        tracks = _track_chunks(data, start + 8 + length, start + _HEADER.size)
+        _, length, self.type, promised, self.division = HEADER.unpack_from(data, start)
+        tracks = _track_chunks(data, start + 8 + length, start + HEADER.size)
         if promised and not tracks:
             raise MusicError("it has a MIDI header, but its tracks are missing")
         if len(tracks) < promised:
@@ -65,6 +72,7 @@ class Contents:
             self._read_track(track, self.track_ends[-1] if in_turn else 0)
         for place, packets in self._packets.items():
             self.metas[place] = self.metas[place]._replace(data=b"".join(packets))
+        self._route()
         self.messages.sort(key=itemgetter(0))
         self.metas.sort(key=itemgetter(0))
 
@@ -99,7 +107,7 @@ class Contents:
                     if first > 127 or second > 127:
                         first, second = min(first, 127), min(second, 127)
                         self.losses.append("values above 127 were read as 127")
-                    add((tick, index, status, first, second))
+                    add((tick, index, status & 0xF0, status & 0x0F, first, second))
                 end = tick
         except IndexError:
             self.losses.append(f"track {index + 1} is cut short")
@@ -125,9 +133,37 @@ class Contents:
         elif meta_type is None:
             self._packets[len(self.metas)] = [body]
             self.metas.append(Meta(tick, index, SYSEX, body))
+        elif meta_type in (_PORT, _DEVICE_NAME) and body:
+            self._switches.append(
+                (len(self.messages), Meta(tick, index, meta_type, body))
+            )
         elif meta_type < 128:
             self.metas.append(Meta(tick, index, meta_type, body))
         return start + length
+
+    def _route(self) -> None:
+        """Give each message its port, by number or else by the name of its device.
+
+        A track's first port holds from its start: some programs name it after the set-up.
+        """
+        numbered = [each for each in self._switches if each[1].type == _PORT]
+        devices: dict[bytes, int] = {}
+        routes: dict[int, list[tuple[int, int, int]]] = defaultdict(list)
+        for count, (tick, track, _, data, _) in numbered or self._switches:
+            port = data[0] if numbered else devices.setdefault(data, len(devices))
+            routes[track].append((count, tick, port))
+        if not any(port for route in routes.values() for _, _, port in route):
+            return
+
+        def port_at(track: int, moment: int, by: int) -> int:
+            route = routes.get(track) or [(0, 0, 0)]
+            return route[max(bisect_right(route, moment, key=itemgetter(by)) - 1, 0)][2]
+
+        self.messages = [
+            (tick, track, kind, channel + CHANNELS * port_at(track, place, 0), a, b)
+            for place, (tick, track, kind, channel, a, b) in enumerate(self.messages)
+        ]
+        self.metas = [m._replace(port=port_at(m.track, m.tick, 1)) for m in self.metas]
 
     def _continue_sysex(self, packet: bytes) -> None:
         """A long message comes in packets, of which only the last ends in F7."""
@@ -180,7 +216,7 @@ def _number(data: bytes, position: int) -> tuple[int, int]:
         byte = data[position]
         position += 1
         number = number << 7 | byte & 0x7F
-        if number > _LARGEST_NUMBER:
+        if number > LARGEST_NUMBER:
             raise _Unreadable
         if byte < 128:
             return number, position

@@ -1,11 +1,12 @@
-"""The first track of a file: tempos, meters and keys."""
+"""The first track of a file: the composer, tempos, meters and keys."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
+from runtime_lib.durations import Beats
 from runtime_lib.errors import MusicError
-from runtime_lib.formats.midi import messages
+from runtime_lib.formats.midi import messages, text
 from runtime_lib.formats.midi.places import place
-from runtime_lib.formats.midi.ticks import MINUTE, tick_at
+from runtime_lib.formats.midi.ticks import MINUTE, is_plainly_pickup, tick_at
 from runtime_lib.limits import SLOWEST_MIDI_TEMPO
 from runtime_lib.signatures import Meter, fitting_meter
 from runtime_lib.timeline import Bar, Timeline
@@ -16,8 +17,12 @@ _UNITS = (1, 2, 4, 8, 16, 32, 64, 128)
 
 def conduct(timeline: Timeline, division: int) -> Iterator[tuple[int, bytes]]:
     """Each message, with its tick."""
+    if timeline.composer:
+        yield 0, messages.meta_text(
+            text.TEXT, text.COMPOSER + text.encode(timeline.composer)
+        )
     yield from _tempos(timeline, division)
-    yield from _meters(timeline.bars, division)
+    yield from _meters(timeline, division)
     key = None
     for bar in timeline.bars:
         if bar.key and bar.key != key:
@@ -40,23 +45,44 @@ def _tempos(timeline: Timeline, division: int) -> Iterator[tuple[int, bytes]]:
         yield tick_at(start, division), messages.tempo(round(MINUTE / bpm))
 
 
-def _meters(bars: Sequence[Bar], division: int) -> Iterator[tuple[int, bytes]]:
+def _meters(timeline: Timeline, division: int) -> Iterator[tuple[int, bytes]]:
     """After a bar that no signature fits, the next one restarts the count."""
-    meter, length = None, None
+    bars = timeline.bars
+    meter: Meter | None = None
+    length: Beats = 0
+    click: Beats | None = None
     in_step = False
     for bar in bars:
-        if in_step and bar.meter == meter and bar.duration == length:
+        if in_step and (bar.meter, bar.duration, bar.click) == (meter, length, click):
             continue
         wanted = _signature(bar, is_last=bar is bars[-1]) or meter or Meter()
-        if wanted != meter or not in_step:
-            yield tick_at(bar.start, division), messages.time_signature(wanted)
-        meter, length = wanted, wanted.duration
+        if not meter and _is_long_pickup(timeline, wanted):
+            # The signature that follows on this tick overrides it, but a reader sees it.
+            assert bar.meter
+            yield 0, messages.time_signature(bar.meter, bar.click)
+        if (wanted, bar.click) != (meter, click) or not in_step:
+            yield tick_at(bar.start, division), messages.time_signature(
+                wanted, bar.click
+            )
+        meter, length, click = wanted, wanted.duration, bar.click
         in_step = bar.duration == length
+
+
+def _is_long_pickup(timeline: Timeline, signature: Meter) -> bool:
+    """Whether the first bar's own signature might be taken for the opening meter."""
+    meter, length = timeline.bars[0].meter, timeline.bars[0].duration
+    if not (meter and _can_be_written(meter)) or meter == signature:
+        return False
+    return length < meter.duration and not is_plainly_pickup(length, meter)
+
+
+def _can_be_written(meter: Meter) -> bool:
+    return 0 < meter.numerator < 256 and meter.denominator in _UNITS
 
 
 def _signature(bar: Bar, is_last: bool) -> Meter | None:
     meter = bar.meter
-    if not (meter and 0 < meter.numerator < 256 and meter.denominator in _UNITS):
+    if not (meter and _can_be_written(meter)):
         return fitting_meter(bar.duration)
     if bar.duration == meter.duration or (is_last and bar.duration < meter.duration):
         return meter

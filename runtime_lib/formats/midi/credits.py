@@ -3,14 +3,15 @@
 from collections.abc import Iterator
 from zlib import crc32
 
-from runtime_lib.formats.midi import text
-from runtime_lib.formats.midi.chunks import SYSEX, Contents
+from runtime_lib.formats.midi import karaoke, text
+from runtime_lib.formats.midi.chunks import KEY_PRESSURE, PROGRAM, SYSEX, Contents
 from runtime_lib.formats.midi.clock import Clock
-from runtime_lib.formats.midi.performance import KEY_PRESSURE, PROGRAM
+from runtime_lib.instruments import CHANNELS
 from runtime_lib.timeline import Event, Track
 
 _KINDS = {meta_type: kind for kind, meta_type in text.META_TYPES.items()}
 _END_OF_SYSEX = b"\xf7"
+_SILENT = -1  # in place of a channel
 
 
 class Credits:
@@ -19,60 +20,63 @@ class Credits:
     The first track's name is the title, unless that track is one part among others.
     """
 
-    def __init__(self, contents: Contents, clock: Clock) -> None:
+    def __init__(self, contents: Contents, clock: Clock, encoding: str | None) -> None:
         self._contents, self._clock = contents, clock
-        self._encoding = text.guess_legacy_encoding(
-            meta.data
-            for meta in contents.metas
-            if meta.type in _KINDS or meta.type == text.TRACK_NAME
-        )
+        self._metas = list(karaoke.standardised(contents.metas))
+        texts = [m.data for m in contents.metas if m.type in (*_KINDS, text.TRACK_NAME)]
+        self._decode = text.Decoder(texts, encoding).decode
+        self.composer = self._take_composer()
         names = {
-            meta.track: text.decode(meta.data, self._encoding)
-            for meta in reversed(contents.metas)
+            meta.track: self._decode(meta.data)
+            for meta in reversed(self._metas)
             if meta.type == text.TRACK_NAME and meta.data
         }
-        used = {(index, status & 0x0F) for _, index, status, _, _ in contents.messages}
+        used = {(index, channel) for _, index, _, channel, _, _ in contents.messages}
         playing = {index for index, _ in used}
         self.title = names.get(0) if contents.type == 0 or 0 not in playing else None
         if self.title is not None and sum(index == 0 for index, _ in used) != 1:
             del names[0]
+        if heading := karaoke.title(contents.metas):
+            self.title = self._decode(heading)
         self._silent = sorted(names.keys() - playing)
         self._source = _source(contents, clock)
         self.tracks: dict[tuple[int, int], Track] = {}
         self._speakers: dict[int, Track] = {}  # whose a file track's words are
-        seats = sorted([*used, *((index, -1) for index in self._silent)])
+        seats = sorted([*used, *((index, _SILENT) for index in self._silent)])
         for place, (index, channel) in enumerate(seats):
-            track = Track(
-                names.get(index, ""),
-                place,
-                channel if channel >= 0 else None,
-                clock.track_keys.get(index),
-                self._source,
-            )
-            self._speakers.setdefault(index, track)
-            if channel >= 0:
+            key = clock.track_keys.get(index)
+            track = Track(names.get(index, ""), place, key=key, source=self._source)
+            if channel != _SILENT:
+                port, number = divmod(channel, CHANNELS)
+                track = track._replace(channel=number, port=port)
                 self.tracks[index, channel] = track
+            self._speakers.setdefault(index, track)
 
     def events(self) -> Iterator[Event]:
         """In time order. A track that has only a name is kept by an empty text."""
-        speaking = {
-            m.track for m in self._contents.metas if m.type in _KINDS and m.data
-        }
+        speaking = {m.track for m in self._metas if m.type in _KINDS and m.data}
         for index in self._silent:
             if index not in speaking:
                 yield Event(0, "text", "", self._speakers[index])
-        whole_file = Track("", source=self._source)
-        for tick, index, meta_type, data in self._contents.metas:
+        for tick, index, meta_type, data, port in self._metas:
             start = self._clock.beats(tick)
             if meta_type in _KINDS and data:
-                words = text.decode(data, self._encoding)
+                words = self._decode(data)
                 yield Event(start, _KINDS[meta_type], words, self._speakers.get(index))
             elif meta_type == SYSEX:
                 body = data.removesuffix(_END_OF_SYSEX)
                 if body.isascii():
-                    yield Event(start, "sysex", tuple(body), whole_file)
+                    whole_port = Track("", source=self._source, port=port)
+                    yield Event(start, "sysex", tuple(body), whole_port)
                 else:
                     self._contents.losses.append("a damaged sysex message was left out")
+
+    def _take_composer(self) -> str | None:
+        for meta in self._metas:
+            if meta.type == text.TEXT and meta.data.startswith(text.COMPOSER):
+                self._metas.remove(meta)
+                return self._decode(meta.data.removeprefix(text.COMPOSER)) or None
+        return None
 
 
 def _source(contents: Contents, clock: Clock) -> int:
@@ -82,8 +86,8 @@ def _source(contents: Contents, clock: Clock) -> int:
     implied.
     """
     settings = sorted(
-        (float(clock.beats(tick)), status, first, second)
-        for tick, _, status, first, second in contents.messages
-        if status >= KEY_PRESSURE and (status & 0xF0, first) != (PROGRAM, 0)
+        (float(clock.beats(tick)), kind + channel, first, second)
+        for tick, _, kind, channel, first, second in contents.messages
+        if kind >= KEY_PRESSURE and (kind, first) != (PROGRAM, 0)
     )
     return 1 + crc32(repr(settings).encode()) if settings else 0

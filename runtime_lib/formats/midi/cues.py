@@ -6,9 +6,9 @@ from functools import partial
 from typing import TypeAlias
 
 from runtime_lib.errors import MusicError
+from runtime_lib.formats.controls import FULL_BEND, Controls
 from runtime_lib.formats.midi import messages, text
 from runtime_lib.formats.midi.channel import Part
-from runtime_lib.formats.midi.controls import Controls
 from runtime_lib.formats.midi.file_track import FileTrack
 from runtime_lib.formats.midi.mixer import Mixer
 from runtime_lib.formats.midi.places import place
@@ -18,13 +18,6 @@ from runtime_lib.timeline import Event, EventKind, Timeline, Track
 
 # A tick, the index of a track, and what to do there.
 Cue: TypeAlias = tuple[int, int, Callable[[], None]]
-
-# How the messages that reset a synthesiser begin, without their second byte (a device).
-_RESETS = (
-    bytes.fromhex("7e 09"),  # General MIDI
-    bytes.fromhex("41 42 12 40 00 7f"),  # Roland GS
-    bytes.fromhex("43 4c 00 00 7e"),  # Yamaha XG
-)
 
 
 class CueSheet:
@@ -52,8 +45,8 @@ class CueSheet:
         if isinstance(data, str):
             file_track, _ = self._roster.seats[track]
             if data:
-                message = messages.meta_text(text.META_TYPES[kind], data)
-                file_track.messages.append((tick, message))
+                message = messages.meta_text(text.META_TYPES[kind], text.encode(data))
+                file_track.metas.append((tick, message))
         elif restated:
             self._restate(tick, kind, data, track)
         elif not _is_in_range(kind, data):
@@ -63,8 +56,9 @@ class CueSheet:
             )
         elif kind == "sysex":
             # In the first track, a reset cannot undo another track's set-up on its tick.
-            step = partial(self._send_sysex, tick, data, track)
-            self._cues.append((tick, self._roster.conductor.index, step))
+            conductor = self._roster.conductor
+            step = partial(self._mixer.send_sysex, track, conductor, tick, data)
+            self._cues.append((tick, conductor.index, step))
         else:
             file_track, part = self._seat(track, tick)
             part.has_controls |= kind != "program"
@@ -121,16 +115,7 @@ class CueSheet:
                     partial(self._mixer.lift_pedals, part, track, line),
                 )
 
-    def _send_sysex(
-        self, tick: int, data: tuple[int, ...], track: Track | None
-    ) -> None:
-        conductor = self._roster.conductor
-        conductor.messages.append((tick, messages.sysex(data)))
-        if bytes(data[:1] + data[2:]).startswith(_RESETS):
-            source = track.source if track else None
-            self._mixer.recover_from_reset(source, conductor, tick)
-
 
 def _is_in_range(kind: EventKind, data: tuple[int, ...]) -> bool:
-    low, high = (-8192, 8191) if kind == "bend" else (0, 127)
+    low, high = (-FULL_BEND, FULL_BEND - 1) if kind == "bend" else (0, 127)
     return all(low <= value <= high for value in data)

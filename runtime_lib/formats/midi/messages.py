@@ -8,7 +8,8 @@ from functools import lru_cache
 
 from mido import Message, MetaMessage, UnknownMetaMessage
 
-from runtime_lib.formats.midi import text
+from runtime_lib.durations import Beats
+from runtime_lib.formats.midi.ticks import CLOCKS
 from runtime_lib.signatures import Key, Meter, within_seven
 
 # Tonics by fifths, from the major key of seven flats to the minor key of seven sharps.
@@ -55,9 +56,13 @@ def sysex(data: tuple[int, ...]) -> bytes:
     return bytes([status, *variable_length(len(rest)), *rest])
 
 
-def meta_text(meta_type: int, words: str) -> bytes:
+def meta_text(meta_type: int, words: bytes) -> bytes:
     # mido's own text messages take their encoding from a global, Latin-1 by default.
-    return bytes(UnknownMetaMessage(meta_type, text.encode(words)).bytes())
+    return bytes(UnknownMetaMessage(meta_type, words).bytes())
+
+
+def port(number: int) -> bytes:
+    return bytes(MetaMessage("midi_port", port=number).bytes())
 
 
 def tempo(microseconds: int) -> bytes:
@@ -65,8 +70,12 @@ def tempo(microseconds: int) -> bytes:
 
 
 @lru_cache(_CACHE_SIZE)
-def time_signature(meter: Meter) -> bytes:
-    return bytes(MetaMessage("time_signature", **meter._asdict()).bytes())
+def time_signature(meter: Meter, click: Beats | None) -> bytes:
+    clocks = min(round((click or 1) * CLOCKS), 255)
+    fields = {"numerator": meter.numerator, "denominator": meter.denominator}
+    return bytes(
+        MetaMessage("time_signature", **fields, clocks_per_click=clocks).bytes()
+    )
 
 
 def key_signature(key: Key) -> bytes:

@@ -1,45 +1,132 @@
 """A file's channel messages as sounds and events."""
 
-from collections import defaultdict, deque
-from collections.abc import Iterator, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Mapping
 from typing import TypeAlias
 
-from runtime_lib.formats.midi.chunks import Contents
+from runtime_lib.formats.controls import BANK, ENDING_NOTES
+from runtime_lib.formats.midi import pairing
+from runtime_lib.formats.midi.chunks import (
+    CONTROL,
+    NOTE_ON,
+    PROGRAM,
+    SYSEX,
+    Contents,
+)
 from runtime_lib.formats.midi.clock import Clock
-from runtime_lib.formats.midi.controls import Change, Controls
-from runtime_lib.instruments import DRUM_CHANNEL, Instrument
+from runtime_lib.formats.midi.pairing import Stroke
+from runtime_lib.formats.midi.rhythm_parts import RhythmParts
+from runtime_lib.instruments import CHANNELS, Instrument
 from runtime_lib.limits import check_size
 from runtime_lib.pitch import Pitch
-from runtime_lib.timeline import Bar, Event, Sound, Track
+from runtime_lib.timeline import Sound, Track
 
 # Indexed by a track's place in the file, and a channel.
 Tracks: TypeAlias = Mapping[tuple[int, int], Track]
 
-NOTE_OFF, NOTE_ON, KEY_PRESSURE, CONTROL, PROGRAM, PRESSURE = range(0x80, 0xE0, 0x10)
+
+class _Synthesiser:
+    """Hears a file, and keeps each note's tick, key, velocity, instrument and track."""
+
+    def __init__(self, contents: Contents, clock: Clock, tracks: Tracks) -> None:
+        self.struck: list[tuple[int, int, int, Instrument, Track]] = []
+        self.ends: list[int] = []
+        self._beat = clock.first_tick_from(1)
+        self._programs: dict[int, int] = {}
+        self._ports: dict[int, RhythmParts] = defaultdict(RhythmParts)
+        self._instruments: dict[int, Instrument] = {}  # a cache of those two
+        # By channel and key: its strokes since it was last up, and its notes beyond one.
+        self._strokes: dict[int, dict[int, list[Stroke]]] = defaultdict(dict)
+        self._surplus: dict[tuple[int, int], int] = defaultdict(int)
+        self._hear(contents, tracks)
+
+    def _hear(self, contents: Contents, tracks: Tracks) -> None:
+        sysexes = [meta for meta in reversed(contents.metas) if meta.type == SYSEX]
+        for tick, index, kind, channel, key, value in contents.messages:
+            while sysexes and sysexes[-1].tick <= tick:
+                sysex = sysexes.pop()
+                self._ports[sysex.port].receive(sysex.data)
+                self._instruments.clear()
+            if kind == NOTE_ON and value:
+                self._press(channel, key, Stroke(tick, index, len(self.struck)))
+                instrument = self._instruments.get(channel) or self._instrument(channel)
+                self.struck.append(
+                    (tick, key, value, instrument, tracks[index, channel])
+                )
+                self.ends.append(contents.track_ends[index])
+            elif kind <= NOTE_ON:
+                self._release(channel, key, tick, index)
+            elif kind == PROGRAM:
+                self._programs[channel] = key
+                self._instruments.pop(channel, None)
+            elif kind == CONTROL and key == BANK:
+                self._ports[channel // CHANNELS].select_bank(channel % CHANNELS, value)
+                self._instruments.pop(channel, None)
+            elif kind == CONTROL and key in ENDING_NOTES:
+                self._silence(channel, tick, index)
+        for keys in self._strokes.values():
+            for strokes in keys.values():
+                self._settle(strokes)
+
+    def _instrument(self, channel: int) -> Instrument:
+        is_drums = self._ports[channel // CHANNELS].plays_drums(channel % CHANNELS)
+        self._instruments[channel] = Instrument(
+            self._programs.get(channel, 0), is_drums
+        )
+        return self._instruments[channel]
+
+    def _press(self, channel: int, key: int, stroke: Stroke) -> None:
+        keys = self._strokes[channel]
+        if key in keys:
+            keys[key].append(stroke)
+            self._surplus[channel, key] += 1
+        else:
+            keys[key] = [stroke]
+
+    def _release(self, channel: int, key: int, tick: int, track: int) -> None:
+        keys = self._strokes[channel]
+        if not (strokes := keys.get(key)):
+            return
+        if len(strokes) == 1 and (note := strokes[0].note) is not None:
+            self.ends[note] = tick
+            del keys[key]
+            return
+        strokes.append(Stroke(tick, track))
+        if self._surplus[channel, key]:
+            self._surplus[channel, key] -= 1
+        else:
+            self._settle(keys.pop(key))
+
+    def _silence(self, channel: int, tick: int, track: int) -> None:
+        """One track's set-up does not end what another strikes on the same tick."""
+        for key, strokes in self._strokes.pop(channel, {}).items():
+            self._surplus.pop((channel, key), None)
+            spared = [
+                stroke
+                for stroke in strokes
+                if stroke.note is not None
+                and stroke.tick == tick
+                and stroke.track != track
+            ]
+            strokes = [stroke for stroke in strokes if stroke not in spared]
+            for stroke in strokes:
+                if stroke.note is not None:
+                    self.ends[stroke.note] = tick
+            if len(strokes) > 1:
+                self._settle(strokes)
+            for stroke in spared:
+                self._press(channel, key, stroke)
+
+    def _settle(self, strokes: list[Stroke]) -> None:
+        _, _, _, instrument, _ = self.struck[strokes[0].note or 0]
+        for note, end in pairing.ends(strokes, self._beat, instrument.is_drums):
+            self.ends[note] = end
 
 
 def sounds(contents: Contents, clock: Clock, tracks: Tracks) -> list[Sound]:
-    """A note-off ends the oldest note of its key and channel, whatever the track.
-
-    A note that is never released lasts until its track ends.
-    """
-    instruments = [Instrument(0, channel == DRUM_CHANNEL) for channel in range(16)]
-    held: dict[int, deque[int]] = defaultdict(deque)
-    struck: list[tuple[int, int, int, Instrument, Track]] = []
-    ends: list[int] = []
-    for tick, index, status, key, velocity in contents.messages:
-        kind, channel = status & 0xF0, status & 0x0F
-        if kind == NOTE_ON and velocity:
-            held[channel << 7 | key].append(len(struck))
-            track = tracks[index, channel]
-            struck.append((tick, key, velocity, instruments[channel], track))
-            ends.append(contents.track_ends[index])
-        elif kind <= NOTE_ON:
-            if notes := held[channel << 7 | key]:
-                ends[notes.popleft()] = tick
-        elif kind == PROGRAM:
-            instruments[channel] = Instrument(key, channel == DRUM_CHANNEL)
-    check_size(len(struck))
+    """A note that nothing ends lasts until its track does."""
+    heard = _Synthesiser(contents, clock, tracks)
+    check_size(len(heard.struck))
     pitches = [Pitch.from_midi(key) for key in range(128)]
     beats, instant = clock.beats, clock.instant
     return [
@@ -52,67 +139,6 @@ def sounds(contents: Contents, clock: Clock, tracks: Tracks) -> list[Sound]:
             track,
         )
         for (start, key, velocity, instrument, track), end in zip(
-            struck, ends, strict=True
+            heard.struck, heard.ends, strict=True
         )
     ]
-
-
-def events(contents: Contents, clock: Clock, tracks: Tracks) -> list[Event]:
-    return [
-        Event(clock.beats(tick), *_change(status, a, b), tracks[index, status & 0x0F])
-        for tick, index, status, a, b in contents.messages
-        if status >= KEY_PRESSURE
-    ]
-
-
-def restatements(
-    contents: Contents, clock: Clock, tracks: Tracks, bars: Sequence[Bar]
-) -> Iterator[Event]:
-    """At each bar line, the state of each channel that plays or is pedalled there.
-
-    They belong to the channel's first track, which puts them ahead of its other events.
-    """
-    messages = contents.messages
-    controlled = {m[2] & 0x0F for m in messages if _is_control(m[2])}
-    first_tracks = {channel: t for (_, channel), t in reversed(list(tracks.items()))}
-    states = {channel: Controls() for channel in sorted(controlled)}
-    restated = {channel: state.restatement() for channel, state in states.items()}
-    pedalled: set[int] = set()
-    position = count = 0
-    for bar in bars if states else ():
-        end = clock.first_tick_from(bar.start + bar.duration)
-        playing, changed = set(pedalled), set()
-        while position < len(messages) and messages[position][0] < end:
-            _, _, status, a, b = messages[position]
-            position += 1
-            if _is_control(status):
-                states[status & 0x0F].apply(*_change(status, a, b))
-                changed.add(status & 0x0F)
-            elif status & 0xF0 == NOTE_ON and b:
-                playing.add(status & 0x0F)
-        for channel in sorted(playing & controlled):
-            count += len(restated[channel])
-            check_size(count, "controller settings")
-            for kind, data in restated[channel]:
-                yield Event(bar.start, kind, data, first_tracks[channel], restated=True)
-        for channel in changed:
-            restated[channel] = states[channel].restatement()
-        pedalled -= changed
-        pedalled |= {channel for channel in changed if states[channel].is_pedalled}
-
-
-def _is_control(status: int) -> bool:
-    return status >= CONTROL and status & 0xF0 != PROGRAM
-
-
-def _change(status: int, first: int, second: int) -> Change:
-    kind = status & 0xF0
-    if kind == CONTROL:
-        return "control", (first, second)
-    if kind == PROGRAM:
-        return "program", (first,)
-    if kind == PRESSURE:
-        return "pressure", (first,)
-    if kind == KEY_PRESSURE:
-        return "pressure", (second, first)
-    return "bend", ((second << 7 | first) - 8192,)

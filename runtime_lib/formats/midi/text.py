@@ -1,24 +1,20 @@
 """Names and lyrics. A MIDI file does not say how its text is encoded."""
 
-import re
-from collections.abc import Iterable
+from collections.abc import Sequence
 
+from runtime_lib.formats.decoding import guess_encoding, is_in
 from runtime_lib.timeline import EventKind
 
-TRACK_NAME = 0x03
+TEXT, TRACK_NAME, LYRIC = 0x01, 0x03, 0x05
 META_TYPES: dict[EventKind, int] = {
-    "text": 0x01,
+    "text": TEXT,
     "copyright": 0x02,
-    "lyric": 0x05,
+    "lyric": LYRIC,
     "marker": 0x06,
 }
+COMPOSER = b"Composer: "  # MIDI has no event for one, so a text begins with this
 
-# Each encoding, with what its text shows and Western text misread in it does not.
-_TELLTALES = {
-    "shift_jis": "[\u3040-\u30ff]|[\u4e00-\u9fff]{2}",
-    "cp1251": "[\u0410-\u044f][\u0430-\u044f]{3}",
-}
-_WESTERN = "cp1252"
+_DOUBLE_BYTE = ("gbk", "cp949", "cp950", "euc_jp")
 
 
 class LegacyText(str):
@@ -27,33 +23,34 @@ class LegacyText(str):
     original: bytes
 
 
+class Decoder:
+    """Judges by all of a file's texts, since one syllable says too little."""
+
+    def __init__(self, texts: Sequence[bytes], encoding: str | None) -> None:
+        self._is_stated = encoding is not None
+        self._encoding = encoding or guess_encoding(texts)
+
+    def decode(self, data: bytes) -> str:
+        is_wide = self._is_stated and b"\0" in "a".encode(self._encoding)
+        data = data if is_wide else data.rstrip(b"\0")
+        if not self._is_stated and self._is_utf8(data):
+            return data.decode("utf-8-sig")
+        words = data.decode(self._encoding, errors="replace")
+        if is_wide or words.isascii():
+            return words
+        text = LegacyText(words)
+        text.original = data
+        return text
+
+    def _is_utf8(self, data: bytes) -> bool:
+        """A Chinese or Korean syllable or two may happen to be valid UTF-8 as well."""
+        if not is_in("utf-8", data):
+            return False
+        is_twin = self._encoding in _DOUBLE_BYTE and is_in(self._encoding, data)
+        return not is_twin or any(byte >= 0xE0 for byte in data)
+
+
 def encode(text: str) -> bytes:
     if isinstance(text, LegacyText):
         return text.original
     return text.encode(errors="replace")
-
-
-def decode(data: bytes, legacy_encoding: str) -> str:
-    data = data.rstrip(b"\0")
-    if _is_in("utf-8", data):
-        return data.decode()
-    text = LegacyText(data.decode(legacy_encoding, errors="replace"))
-    text.original = data
-    return text
-
-
-def guess_legacy_encoding(texts: Iterable[bytes]) -> str:
-    """Judge by all of a file's texts, since one syllable says too little."""
-    sample = b" ".join(data for data in texts if not _is_in("utf-8", data))
-    for encoding, telltale in _TELLTALES.items() if sample else ():
-        if _is_in(encoding, sample) and re.search(telltale, sample.decode(encoding)):
-            return encoding
-    return _WESTERN
-
-
-def _is_in(encoding: str, data: bytes) -> bool:
-    try:
-        data.decode(encoding)
-    except UnicodeDecodeError:
-        return False
-    return True

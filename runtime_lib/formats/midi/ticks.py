@@ -3,10 +3,12 @@
 from math import ceil, lcm
 
 from runtime_lib.durations import Beats
+from runtime_lib.signatures import Meter
 from runtime_lib.timeline import Timeline
 
 FINEST_DIVISION = 0x7FFF
 MINUTE = 60_000_000  # in microseconds, in which a file gives the length of a beat
+CLOCKS = 24  # to a beat: a file counts the metronome's click in these
 
 _USUAL_DIVISION = 960
 # For times that no division holds. It is exact for tuplets up to 10, and half a tick of
@@ -29,6 +31,11 @@ def choose_division(timeline: Timeline) -> int:
         if lcm(needed, wish) <= FINEST_DIVISION:
             needed = lcm(needed, wish)
     return needed * ceil(_USUAL_DIVISION / needed)
+
+
+def is_plainly_pickup(length: Beats, meter: Meter) -> bool:
+    """Whether a first bar with a signature of its own is too short for a real meter."""
+    return 2 * length < meter.duration
 
 
 def tick_at(beat: Beats, division: int) -> int:

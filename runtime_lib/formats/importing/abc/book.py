@@ -9,7 +9,7 @@ from typing import NamedTuple
 from runtime_lib.errors import MusicError
 from runtime_lib.formats.markup import printable
 
-FIELD = re.compile(r"([H-Ya-z+]|[A-GZ](?!:+\|))\s?:(.*)")
+FIELD = re.compile(r"([H-Ya-z+]|[A-GZ](?!:[:|]))\s?:(.*)")
 
 _COMMENT = re.compile(r"(?<!\\)%.*")
 _ESCAPE = re.compile(

@@ -8,7 +8,15 @@ Change: TypeAlias = tuple[EventKind, tuple[int, ...]]
 # The controller that selects a parameter's family, and the two halves of its number.
 _Parameter: TypeAlias = tuple[int, int, int]
 
-_HOLDING_PEDALS = (64, 66)
+BANK, LOW_BANK = 0, 32
+SUSTAIN = 64
+PEDAL_DOWN = 64  # the least value at which a pedal acts
+ALL_SOUND_OFF = 120  # which not even the pedal withstands
+ENDING_NOTES = frozenset((ALL_SOUND_OFF, *range(123, 128)))
+FULL_BEND = 8192
+
+_VOLUME, _EXPRESSION = 7, 11
+_HOLDING_PEDALS = (SUSTAIN, 66)
 _DATA_ENTRY = (6, 38)
 _REGISTERED, _UNREGISTERED = 101, 99  # the controller below each takes the low half
 _RESET = 121
@@ -36,7 +44,23 @@ class Controls:
 
     @property
     def is_pedalled(self) -> bool:
-        return any(self._values.get(pedal, 0) >= 64 for pedal in _HOLDING_PEDALS)
+        return any(self._value(pedal) >= PEDAL_DOWN for pedal in _HOLDING_PEDALS)
+
+    @property
+    def is_sustained(self) -> bool:
+        return self._value(SUSTAIN) >= PEDAL_DOWN
+
+    @property
+    def level(self) -> float:
+        """Its volume and expression together, where 1 is as it starts."""
+        volume = self._value(_VOLUME) / _DEFAULTS[_VOLUME]
+        return volume * self._value(_EXPRESSION) / _DEFAULTS[_EXPRESSION]
+
+    @property
+    def semitones(self) -> float:
+        """How far it is bent."""
+        whole, cents = self._entry(_BEND_RANGE)
+        return self._bend / FULL_BEND * (whole + cents / 100)
 
     def apply(self, kind: EventKind, data: tuple[int, ...]) -> None:
         if kind == "control":
@@ -56,7 +80,7 @@ class Controls:
     def without_pedals(self) -> "Controls":
         twin = self._copy()
         for pedal in _HOLDING_PEDALS:
-            if self._values.get(pedal, 0) >= 64:
+            if self._value(pedal) >= PEDAL_DOWN:
                 twin._values[pedal] = 0
         return twin
 
