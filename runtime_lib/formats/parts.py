@@ -1,7 +1,7 @@
 """Who plays what: the sounds of a piece, grouped as a score or a legend lists them."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from runtime_lib.formats.markup import printable
@@ -34,7 +34,8 @@ def find_parts(sounds: Sequence[Sound]) -> list[Part]:
     for number, sound in enumerate(sounds):
         player = sound.track or sound.instrument
         groups.setdefault((player, sound.instrument.is_drums), []).append(number)
-    return sorted((_part(numbers, sounds) for numbers in groups.values()), key=_rank)
+    parts = sorted((_part(numbers, sounds) for numbers in groups.values()), key=_rank)
+    return list(_named(parts))
 
 
 def note_id(number: int, piece: int = 0) -> str:
@@ -46,9 +47,21 @@ def _part(numbers: list[int], sounds: Sequence[Sound]) -> Part:
     [(instrument, _)] = Counter(sounds[n].instrument for n in numbers).most_common(1)
     track = sounds[numbers[0]].track
     name = printable(track.name) if track else ""
-    if name.isdecimal():  # a bare number tells a player nothing
-        name = f"{instrument.name.capitalize()} ({name})"
-    return Part(name or instrument.name.capitalize(), instrument, track, numbers)
+    # A bare number tells a player nothing.
+    return Part("" if name.isdecimal() else name, instrument, track, numbers)
+
+
+def _named(parts: Sequence[Part]) -> Iterator[Part]:
+    """A part with no name takes its instrument's, and a number if there are several."""
+    totals = Counter(part.instrument.name for part in parts if not part.name)
+    seen: Counter[str] = Counter()
+    for part in parts:
+        if not part.name:
+            name = part.instrument.name
+            seen[name] += 1
+            number = f" {seen[name]}" if totals[name] > 1 else ""
+            part = part._replace(name=name.capitalize() + number)
+        yield part
 
 
 def _rank(part: Part) -> tuple[bool, tuple[int, int], bool]:

@@ -1,58 +1,19 @@
 """What stands on the page, as music21 reads it back from MusicXML."""
 
-import io
 import random
+import subprocess
+import sys
 from collections import Counter
 from fractions import Fraction
-from xml.etree import ElementTree
 
 import music21
 import pytest
+from pages import FLUTE, heard, line, piece, read, read_back, texts, tree, written
 
 from runtime_lib import Instrument, Key, Measure, Meter, Note, Pitch, Sheet
-from runtime_lib.formats.notation import from_music21, musicxml
-from runtime_lib.instruments import DRUMS, PIANO
-from runtime_lib.timeline import Bar, Event, Sound, Tempo, Timeline, Track, regular_bars
-
-COMMON_TIME = Meter(4, 4)
-FLUTE = Instrument.named("flute")
-
-
-def line(text, instrument=PIANO, track=None):
-    """`C4:1 r:1/2 60+64:2`, where a number is a pitch that nobody has spelt."""
-    sounds, start = [], Fraction(0)
-    for word in text.split():
-        names, _, beats = word.partition(":")
-        length = Fraction(beats or 1)
-        for name in names.split("+") if names != "r" else ():
-            pitch = Pitch.from_midi(int(name)) if name.isdigit() else Pitch(name)
-            sounds.append(Sound(start, length, pitch, instrument, track=track))
-        start += length
-    return sounds
-
-
-def piece(sounds, meter=COMMON_TIME, key=None, bars=None, **settings):
-    end = max(sound.start + sound.duration for sound in sounds)
-    bars = bars or regular_bars(-(-end // meter.duration) * meter.duration, meter, key)
-    return Timeline(bars, sorted(sounds, key=lambda sound: sound.start), **settings)
-
-
-def written(timeline):
-    file = io.BytesIO()
-    musicxml.write(timeline, file)
-    return file.getvalue().decode()
-
-
-def read(timeline):
-    return music21.converter.parseData(written(timeline), format="musicxml")
-
-
-def texts(timeline, path):
-    return [e.text for e in ElementTree.fromstring(written(timeline)).iterfind(path)]
-
-
-def heard(timeline):
-    return Counter((s.start, s.duration, s.pitch.midi) for s in timeline.sounds)
+from runtime_lib.instruments import DRUMS
+from runtime_lib.signatures import COMMON_TIME
+from runtime_lib.timeline import Bar, Event, Sound, Tempo, Track, regular_bars
 
 
 def values(timeline):
@@ -68,10 +29,6 @@ def values(timeline):
 
 def bars_of(timeline):
     return [(bar.duration, str(bar.meter)) for bar in read_back(timeline).bars]
-
-
-def read_back(timeline):
-    return from_music21.convert(read(timeline))
 
 
 @pytest.mark.parametrize(
@@ -224,7 +181,7 @@ def test_a_named_staff_for_each_track_and_each_loose_instrument():
 
 def test_drums_keep_their_places():
     timeline = piece(line("36+42:1/8 r:7/8 38+46:1/8", DRUMS))
-    root = ElementTree.fromstring(written(timeline))
+    root = tree(timeline)
     keys = {
         each.get("id"): int(each.findtext("midi-unpitched")) - 1
         for each in root.iter("midi-instrument")
@@ -235,7 +192,15 @@ def test_drums_keep_their_places():
         46,
         36,
     ]
-    assert texts(timeline, ".//display-step") == ["G", "C", "G", "F"]
+    assert sorted(heard(read_back(timeline))) == [
+        (start, 1, key) for start, key in [(0, 36), (0, 42), (1, 38), (1, 46)]
+    ]
+
+
+def test_a_drum_stroke_is_never_tied():
+    assert (
+        values(piece(line("38:1/8 38:7/8", DRUMS), Meter(1, 4))) == "32nd 16th. reighth"
+    )
 
 
 def test_changes_of_key_meter_and_tempo():
@@ -318,3 +283,69 @@ def test_a_track_s_own_key_outlasts_a_change_in_the_piece():
     sounds = [line("C5:8", track=track)[0] for track in tracks]
     back = read_back(piece(sounds, bars=bars))
     assert tuple(sound.track for sound in back.sounds) == tracks
+
+
+def test_each_note_s_id_leads_back_to_its_sound():
+    timeline = piece(line("C5:9 D5") + line("r E4+G4", FLUTE))
+    steps = {
+        n.get("id"): n.findtext("pitch/step")
+        for n in tree(timeline).iterfind(".//note[@id]")
+    }
+    assert steps == {
+        "n0": "C",
+        "n0-1": "C",
+        "n0-2": "C",
+        "n1": "E",
+        "n2": "G",
+        "n3": "D",
+    }
+
+
+@pytest.mark.parametrize("first, numbers", [(None, ["0", "1"]), (5, ["5", "6"])])
+def test_bars_have_the_timeline_s_numbers(first, numbers):
+    bars = [Bar(0, 1, Meter(3, 4)), Bar(1, 3, Meter(3, 4))]
+    timeline = piece(line("G4 C5:3"), bars=bars, first_bar=first)
+    assert [each.get("number") for each in tree(timeline).iter("measure")] == numbers
+
+
+def test_the_title_and_the_composer():
+    metadata = read(piece(line("C5"), title="A & B", composer="<Trad.>")).metadata
+    assert (metadata.title, metadata.composer) == ("A & B", "<Trad.>")
+
+
+@pytest.mark.parametrize(
+    "notes, sharps",
+    [
+        ("63 65 67 68 70 72 74", -3),
+        ("E4 F#4 G#4 A4 D#5", 4),
+        ("60 62 66 65 65 64", 0),
+        ("Gb4 Cb5", -6),
+    ],
+)
+def test_with_no_key_the_signature_needs_the_fewest_accidentals(notes, sharps):
+    assert texts(piece(line(notes)), ".//fifths") == [str(sharps)]
+
+
+@pytest.mark.parametrize(
+    "notes, sharps",
+    [
+        ("64 66 68 69 71 73 75 76 " * 8, 4),
+        ("64 66 68 69", 0),
+        ("E4 66 68 69 71 73 75 76 " * 8, 0),
+    ],
+    ids=["wrong throughout", "too short to tell", "spelt by a heading"],
+)
+def test_a_midi_file_s_signature_stands_unless_it_is_plainly_wrong(notes, sharps):
+    timeline = piece(line(notes, track=Track("Tune", channel=0)), key=Key(0))
+    assert texts(timeline, ".//fifths") == [str(sharps)]
+
+
+def test_parts_named_by_bare_numbers_take_their_instrument_s_name():
+    sounds = [line("C5", FLUTE, Track("73", n))[0] for n in range(2)]
+    assert texts(piece(sounds), ".//part-name") == ["Flute 1", "Flute 2"]
+
+
+def test_musicxml_is_written_without_the_slow_libraries():
+    code = "import sys, runtime_lib.formats.notation.musicxml; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert not {"music21", "verovio", "numpy"} & set(loaded)

@@ -1,12 +1,15 @@
 """Engraved SVG and PDF files."""
 
+import re
 from concurrent.futures import ThreadPoolExecutor
 from xml.etree import ElementTree
 
 import pytest
+from pages import FLUTE, line, piece
 from pypdf import PdfReader
 
 from runtime_lib import Instrument, Key, Measure, Meter, Note, Pitch, Sheet
+from runtime_lib.formats.notation.engraving import Engraving
 from runtime_lib.timeline import Bar, Event, Sound, Timeline, Track
 
 MARKUP = '<b a="1">&amp; #panic() $x$'
@@ -107,3 +110,74 @@ def test_cropping_leaves_room_for_the_title(tmp_path):
         return int(ElementTree.parse(tmp_path / "a.svg").getroot().get("width"))
 
     assert width("A") * 2 < width("A fairly long title for so short a piece")
+
+
+def first_page(timeline):
+    return Engraving(timeline, cropped=True).page(1)
+
+
+def ids(picture, kind):
+    return [each.get("id") for each in picture.iterfind(f".//*[@class='{kind}']")]
+
+
+def test_notes_and_bars_keep_their_ids_in_every_picture():
+    timeline = piece(line("C5:5 E4+G4"), first_bar=7)
+    assert ids(first_page(timeline), "note") == ["n0", "n0-1", "n1", "n2"]
+    assert ids(first_page(timeline), "measure") == ["bar-7", "bar-8"]
+    roll = ElementTree.fromstring(Sheet.from_timeline(timeline).piano_roll())
+    assert ids(roll, "note") == ["n0", "n1", "n2"]
+
+
+def test_a_first_page_that_was_engraved_early_leads_on_to_the_second():
+    timeline = piece(line("C5:1/2 E5:1/2 " * 600))
+    notes = [
+        i
+        for page in Engraving(timeline, cropped=True).pages()
+        for i in ids(page, "note")
+    ]
+    assert notes == [f"n{number}" for number in range(1200)]
+
+
+def test_the_heading_and_the_marks_are_on_the_page():
+    sounds = line("C5 " * 4, velocity=40) + line("r:4 " + "C5 " * 4, velocity=110)
+    events = [Event(at, "control", (64, value)) for at, value in [(0, 127), (2, 0)]]
+    page = first_page(
+        piece(sounds, Meter(6, 8), events=events, title="Air", composer="Trad.")
+    )
+    assert {"Air", "Trad.", "= 40"} <= set(page.itertext())
+    assert [len(ids(page, kind)) for kind in ("dynam", "pedal")] == [2, 2]
+
+
+def staves_by_system(timeline):
+    return [
+        len(ids(system.find(".//*[@class='measure']"), "staff"))
+        for system in first_page(timeline).iterfind(".//*[@class='system']")
+    ]
+
+
+def test_an_ensemble_hides_a_staff_that_is_empty_for_a_whole_system():
+    counts = staves_by_system(piece(line("C5 " * 120) + line("C5 r:118 C5", FLUTE)))
+    assert (counts[0], set(counts[1:-1]), counts[-1]) == (2, {1}, 2)
+
+
+def test_a_long_rest_for_all_is_still_counted():
+    timeline = piece(line("C5 r:239") + line("r:239 C5", FLUTE))
+    assert min(staves_by_system(timeline)) == 1
+    assert len(ids(first_page(timeline), "mRest")) >= 58
+
+
+@pytest.mark.parametrize("players, paper", [(18, 210), (30, 297)])
+def test_a_large_band_gets_larger_paper_rather_than_tiny_notes(
+    players, paper, tmp_path
+):
+    timeline = piece(
+        [line("C5:4", FLUTE, Track("Flute", n))[0] for n in range(players)]
+    )
+    Sheet.from_timeline(timeline).save(tmp_path / "a.pdf")
+    [sheet] = PdfReader(tmp_path / "a.pdf").pages
+    assert round(sheet.mediabox.width / 72 * 25.4) == paper
+    page = Engraving(timeline, cropped=False).page(1)
+    lines = page.findall(".//*[@class='staff']/path")[:5]
+    top, *_, bottom = (int(re.findall(r"\d+", each.get("d"))[1]) for each in lines)
+    width = int(page.find("svg").get("viewBox").split()[2])
+    assert (bottom - top) / width * paper >= 4.5

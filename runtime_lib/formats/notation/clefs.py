@@ -30,7 +30,7 @@ _LOW_BASS = Clef("F", 4, 38, octaves=-1)
 # What the player of each General MIDI program reads, the most usual first.
 _CUSTOMARY = {
     **dict.fromkeys(range(24, 32), (_LOW_TREBLE,)),  # guitars
-    **dict.fromkeys((*range(32, 40), 43), (_LOW_BASS, BASS)),  # basses
+    **dict.fromkeys((*range(32, 40), 43), (_LOW_BASS,)),  # basses
     **dict.fromkeys((42, 57, 70), (BASS, _TENOR, TREBLE)),  # cello, trombone, bassoon
     **dict.fromkeys((47, 58), (BASS,)),  # timpani, tuba
     **dict.fromkeys((40, 56, 59, 64, 65, 68, 69, 71, 73, 74, 110), (TREBLE,)),
@@ -47,8 +47,9 @@ _EASILY_READ = 13
 
 # In the units of `_strain`, where a note on the third ledger line costs 4.
 _CHANGE_COST = 12
-_AWAY_COST = 1  # for each bar in another clef than the usual one
-_UNCUSTOMARY_CHANGE_COST = 60
+_OPENING_BARS = 4  # what it costs to open in another clef, as so many bars in it
+# For each bar in a clef that the player does not use. A customary one costs its rank.
+_UNCUSTOMARY_COST = 50
 
 
 def customary_clefs(instrument: Instrument) -> Sequence[Clef]:
@@ -76,12 +77,10 @@ def plan_clefs(
     """A clef for each bar: it changes where that saves enough ledger lines."""
     usual = usual_clef(tones, customary)
     home = customary[0] if usual in customary else usual
-    entry_costs = {
-        clef: _CHANGE_COST if clef in (home, *customary) else _UNCUSTOMARY_CHANGE_COST
-        for clef in (home, *customary, TREBLE, BASS)
-    }
+    rents = dict.fromkeys((TREBLE, BASS), _UNCUSTOMARY_COST)
+    rents |= {clef: max(rank, 1) for rank, clef in enumerate(customary)} | {home: 0}
     passages = _passages(tones, barring)
-    chosen = _cheapest(passages.values(), entry_costs, home)
+    chosen = _cheapest(passages.values(), rents)
     changes = dict(zip(passages, chosen, strict=True))
     clefs = [chosen[0] if chosen else home]
     for index in range(1, len(barring.bars)):
@@ -89,31 +88,26 @@ def plan_clefs(
     return clefs
 
 
-def _passages(tones: Sequence[Tone], barring: Barring) -> dict[int, set[int]]:
-    """The keys that are read in each bar that has any, by its index."""
-    keys = defaultdict(set)
+def _passages(tones: Sequence[Tone], barring: Barring) -> dict[int, Counter[int]]:
+    """How often each key is read in each bar that has any, by its index."""
+    keys: dict[int, Counter[int]] = defaultdict(Counter)
     for tone in tones:
         first, last = barring.index_at(tone.start), barring.index_at(tone.end - 1)
         for index in range(first, last + 1):
-            keys[index].add(tone.key)
+            keys[index][tone.key] += 1
     return dict(sorted(keys.items()))
 
 
-def _cheapest(
-    passages: Collection[set[int]], entry_costs: dict[Clef, int], home: Clef
-) -> list[Clef]:
+def _cheapest(passages: Collection[Counter[int]], rents: dict[Clef, int]) -> list[Clef]:
     """Viterbi's search for the run of clefs with the least strain and change."""
-    totals = {
-        clef: 0 if clef == home else cost / 3 for clef, cost in entry_costs.items()
-    }
+    totals = {clef: float(rent * _OPENING_BARS) for clef, rent in rents.items()}
     trail = []
     for keys in passages:
         best = min(totals, key=totals.__getitem__)
-        least, came_from = totals[best], {}
-        for clef, cost in entry_costs.items():
-            came_from[clef] = clef if totals[clef] < least + cost else best
-            totals[clef] = min(totals[clef], least + cost) + _strain(keys, clef)
-            totals[clef] += 0 if clef == home else _AWAY_COST
+        changed, came_from = totals[best] + _CHANGE_COST, {}
+        for clef, rent in rents.items():
+            came_from[clef] = clef if totals[clef] < changed else best
+            totals[clef] = min(totals[clef], changed) + rent + _strain(keys, clef)
         trail.append(came_from)
     clefs = [min(totals, key=totals.__getitem__)]
     for came_from in reversed(trail):
@@ -121,6 +115,10 @@ def _cheapest(
     return clefs[-2::-1]
 
 
-def _strain(keys: set[int], clef: Clef) -> float:
-    beyond = [abs(key - clef.middle) - _EASILY_READ for key in keys]
-    return sum([distance * distance for distance in beyond if distance > 0]) / 4
+def _strain(keys: Counter[int], clef: Clef) -> float:
+    """The ledger lines of one bar. A note that keeps recurring is soon known."""
+    strain = 0
+    for key, count in keys.items():
+        if (beyond := abs(key - clef.middle) - _EASILY_READ) > 0:
+            strain += beyond * beyond * min(count, 3)
+    return strain / 4

@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from runtime_lib.formats.notation.ticks import BEAT, Tone
 from runtime_lib.formats.notation.voices import by_onset
@@ -26,6 +26,7 @@ _AGREEMENT = 0.75
 class Dynamic(NamedTuple):
     start: int
     name: str
+    side: Literal["above", "below"] = "below"
 
 
 def find_dynamics(
@@ -54,6 +55,11 @@ def _changes(tones: Sequence[Tone], phrase: int) -> Iterator[Dynamic]:
             continue
         ahead = levels[index : bisect_left(onsets, start + phrase)]
         level = _typical(ahead)
+        if len(ahead) == 1 and chords[start][0].end - start < 2 * BEAT:
+            # A short note alone makes a change only if those before it were steady.
+            before = levels[max(index - 2, 0) : index]
+            if before and max(before) - min(before) >= _CLEAR_CHANGE:
+                continue
         if shown is None or _is_new(level, shown, ahead):
             yield Dynamic(start, _name(level))
             shown = level

@@ -20,7 +20,7 @@ from runtime_lib.formats.notation.written import Layout
 from runtime_lib.timeline import Timeline
 
 # Lengths are in tenths of a millimetre.
-_MARGIN, _CROPPED_MARGIN = 120, 50
+_MARGIN, _CROPPED_MARGIN = 140, 50
 _TITLE_SIZE, _COMPOSER_SIZE = 78, 40
 _PERCENT = 40  # pixels to a hundred of these
 _OPTIONS = {
@@ -28,13 +28,15 @@ _OPTIONS = {
     "scale": _PERCENT,
     "header": "encoded",
     "footer": "none",
-    "spacingSystem": 8,
+    "spacingSystem": 12,
     "spacingStaff": 10,
     "bottomMarginHeader": 6,
     "adjustPageHeight": True,
     "condense": "encoded",
     "condenseFirstPage": True,
-    "condenseTempoPages": True,
+    "justificationStaff": 0.3,
+    "justificationBracketGroup": 0.3,
+    "justificationBraceGroup": 0.1,
     "systemDivider": "none",
     "svgFormatRaw": True,
     "svgRemoveXlink": True,
@@ -148,6 +150,7 @@ def _toolkit(paper: Paper, is_cropped: bool) -> Any:
         _OPTIONS
         | {f"pageMargin{side}": margin for side in sides}
         | {"pageWidth": width, "pageHeight": height}
+        | {"justifyVertically": not is_cropped}
     )
     return toolkit
 

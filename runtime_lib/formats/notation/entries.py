@@ -3,11 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from runtime_lib.formats.notation.beams import figures
+from runtime_lib.formats.notation.beams import Figure, figures
 from runtime_lib.formats.notation.lyrics import Lyric
 from runtime_lib.formats.notation.spelling import Accidentals
 from runtime_lib.formats.notation.ticks import Tone
-from runtime_lib.formats.notation.voices import Chord
+from runtime_lib.formats.notation.voices import Chord, held
 from runtime_lib.formats.notation.written import Entry, Head, Voice
 from runtime_lib.formats.notation.written_bars import Barring, WrittenBar
 from runtime_lib.pitch import Pitch
@@ -45,7 +45,9 @@ class Copyist:
             is_filler = rank > 0 and (
                 key is None or rank > 1 or _is_aside(chords, lines)
             )
-            entries = self._entries(chords, bar, is_filler)
+            entries = self._entries(
+                chords if key else _untied(chords, bar), bar, is_filler
+            )
             if key is None or len(lines) > 1:
                 is_upper = (number if key is None else rank) == 0
                 voices.append(Voice(number, "up" if is_upper else "down", entries))
@@ -58,11 +60,8 @@ class Copyist:
     def _entries(
         self, chords: Sequence[Chord], bar: WrittenBar, hides_rests: bool
     ) -> list[Entry]:
-        filled, zero = list(_with_rests(chords, bar)), bar.zero
-        edges = (bar.lead, *[chord.end - zero for chord in filled])
-        rests = tuple([not chord.tones for chord in filled])
-        entries = []
-        for chord, tied in zip(filled, figures(edges, rests, bar.meter), strict=True):
+        entries, zero = [], bar.zero
+        for chord, tied in _with_figures(chords, bar):
             tones = sorted(chord.tones, key=lambda tone: tone.key)
             for figure in tied:
                 if not tones:
@@ -100,6 +99,28 @@ def _by_bar(line: Sequence[Chord], barring: Barring) -> dict[int, list[Chord]]:
             chord, bar = Chord(bar.end, chord.end, chord.tones), barring.bar_at(bar.end)
         found[bar.number].append(chord)
     return found
+
+
+def _untied(strokes: Sequence[Chord], bar: WrittenBar) -> list[Chord]:
+    """Drum strokes, each cut down to its first value, since a drum holds no note."""
+    while True:
+        cut = [
+            held(chord.tones, chord.start, bar.zero + tied[0].value.end)
+            for chord, tied in _with_figures(strokes, bar)
+            if chord.tones
+        ]
+        if cut == strokes:
+            return cut
+        strokes = cut
+
+
+def _with_figures(
+    chords: Sequence[Chord], bar: WrittenBar
+) -> Iterator[tuple[Chord, list[Figure]]]:
+    filled, zero = list(_with_rests(chords, bar)), bar.zero
+    edges = (bar.lead, *[chord.end - zero for chord in filled])
+    rests = tuple([not chord.tones for chord in filled])
+    return zip(filled, figures(edges, rests, bar.meter), strict=True)
 
 
 def _with_rests(chords: Sequence[Chord], bar: WrittenBar) -> Iterator[Chord]:

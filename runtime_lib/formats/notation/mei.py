@@ -24,6 +24,7 @@ from runtime_lib.signatures import Key, Meter
 
 LONGEST_TITLE = 70  # verovio wraps no text
 _LONGEST_NAME = 28
+_NEAR_BARS = 4
 _PEDALS = {"start": "down", "change": "bounce", "stop": "up"}
 _OPENING = (
     '<mei xmlns="http://www.music-encoding.org/ns/mei" meiversion="5.1">'
@@ -69,6 +70,7 @@ def _heading(layout: Layout) -> Iterator[str]:
         size = "xx-large" if len(layout.title) < LONGEST_TITLE * 0.7 else "x-large"
         yield f'<rend halign="center" valign="top" fontsize="{size}">{title}</rend>'
     if composer := escaped(shortened(layout.composer, LONGEST_TITLE)):
+        yield '<rend halign="center" valign="middle">\u00a0</rend>'  # a blank line
         yield f'<rend halign="right" valign="bottom">{composer}</rend>'
     yield "</pgHead>"
 
@@ -121,20 +123,35 @@ def _measure(
 ) -> Iterator[str]:
     bar, is_last = bars[index], index == len(bars) - 1
     yield f'<measure xml:id="{bar_id(bar)}" n="{bar.number}"'
-    yield ' right="end"' * is_last + ' metcon="false"' * (not bar.is_full) + ">"
+    if is_last or any(staff[index].key != staff[index + 1].key for staff in staves):
+        yield f' right="{"end" if is_last else "dbl"}"'
+    yield ">" if bar.is_full else ' metcon="false">'
+    # A tempo, and a bar in which all rest, need a staff that is not hidden.
+    has_tempo = any(_is_printed_tempo(mark) for mark in staves[0][index].marks)
+    is_pause = all(staff[index].is_silent for staff in staves)
+    top = _top_staff(staves, index) if has_tempo or is_pause else 0
     for number, staff in enumerate(staves, 1):
         following = staff[index if is_last else index + 1].clef
+        is_kept = number == top and staff[index].is_silent
         yield f'<staff n="{number}">'
-        yield from mei_notes.layers(staff[index], following)
+        yield from mei_notes.layers(staff[index], following, is_kept)
         yield "</staff>"
-    # A tempo over a staff that is hidden would vanish with it.
-    playing = (n for n, staff in enumerate(staves, 1) if not staff[index].is_silent)
-    top = next(playing, 1) if staves[0][index].marks else 1
     for number, staff in enumerate(staves, 1):
         yield from mei_notes.ties(staff[index])
         for mark in staff[index].marks:
-            yield _mark(mark, bar, top if isinstance(mark, TempoMark) else number)
+            yield _mark(mark, bar, top if _is_printed_tempo(mark) else number)
     yield "</measure>"
+
+
+def _is_printed_tempo(mark: Mark) -> bool:
+    return isinstance(mark, TempoMark) and mark.is_printed
+
+
+def _top_staff(staves: Sequence[Sequence[StaffBar]], index: int) -> int:
+    """The number of the highest that plays near a bar."""
+    near = slice(max(index - _NEAR_BARS, 0), index + _NEAR_BARS + 1)
+    playing = [not all(bar.is_silent for bar in staff[near]) for staff in staves]
+    return playing.index(True) + 1 if any(playing) else 1
 
 
 def _mark(mark: Mark, bar: WrittenBar, staff: int) -> str:
@@ -142,9 +159,9 @@ def _mark(mark: Mark, bar: WrittenBar, staff: int) -> str:
     place = f'staff="{staff}" tstamp="{beat:.4f}"'
     match mark:
         case Dynamic():
-            return f'<dynam {place} place="below">{mark.name}</dynam>'
+            return f'<dynam {place} place="{mark.side}">{mark.name}</dynam>'
         case Pedal():
-            return f'<pedal {place} dir="{_PEDALS[mark.kind]}" form="line"/>'
+            return f'<pedal {place} dir="{_PEDALS[mark.kind]}" vgrp="1"/>'
         case TempoMark() if mark.is_printed:
             # The note is drawn afterwards, in the room that the letters keep for it.
             kind = SHAPE_NAMES[mark.shape] + " dotted" * mark.dots

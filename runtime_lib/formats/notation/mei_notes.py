@@ -14,7 +14,7 @@ _ACCIDENTALS = {-2: "ff", -1: "f", 0: "n", 1: "s", 2: "x"}
 _HEADS = {
     "normal": "",
     "x": ' head.shape="x"',
-    "circle-x": ' glyph.auth="smufl" glyph.name="noteheadCircleX"',
+    "circle-x": ' head.shape="U+E0B3"',
     "diamond": ' head.shape="diamond"',
 }
 _SYLLABLES = {
@@ -23,6 +23,7 @@ _SYLLABLES = {
     "middle": ' wordpos="m" con="d"',
     "end": ' wordpos="t"',
 }
+_UNSEEN_NOTE = '<note grace="unacc" dur="1" loc="4" visible="false" type="unseen"/>'
 _STEPS = "CDEFGAB"
 _BOTTOM_LINE = 4 * 7 + _STEPS.index("E")
 
@@ -35,13 +36,18 @@ def clef(sign: Clef) -> str:
     return f'<clef shape="{sign.sign}" line="{sign.line}"{octave}/>'
 
 
-def layers(content: StaffBar, following: Clef) -> Iterator[str]:
-    """The voices of a bar. A new clef stands before the bar line."""
+def layers(content: StaffBar, following: Clef, is_kept: bool) -> Iterator[str]:
+    """The voices of a bar. A new clef stands before the bar line.
+
+    A silent staff that `is_kept` in sight gets an unseen note, since verovio hides any
+    that has none.
+    """
     change = clef(following) if following != content.clef else ""
+    unseen = _UNSEEN_NOTE if is_kept else ""
     if not content.voices:
-        yield f'<layer n="1"><mRest/>{change}</layer>'
+        yield f'<layer n="1">{unseen}<mRest/>{change}</layer>'
     for voice in content.voices:
-        yield f'<layer n="{voice.number + 1}">'
+        yield f'<layer n="{voice.number + 1}">{unseen}'
         for entry in voice.entries:
             yield _grouped(entry, _entry(entry, voice, content.key is None))
         yield f"{change}</layer>"

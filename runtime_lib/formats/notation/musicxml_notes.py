@@ -115,6 +115,10 @@ class Pen:
             mark = marks.popleft()
             delay = (mark.start - now) // self._step
             offset = f'<offset sound="yes">{delay}</offset>' if delay else ""
+            if isinstance(mark, Pedal) and mark.kind == "change":
+                # Not every program reads a change, so it is spelt out.
+                marks.appendleft(mark._replace(kind="start"))
+                mark = mark._replace(kind="stop")
             side, sign, sound = _direction(mark)
             if sign:
                 yield (
@@ -130,7 +134,7 @@ def _direction(mark: Mark) -> tuple[str, str, str]:
     """Its side of the staff, what is printed, and the attribute for what is played."""
     match mark:
         case Dynamic():
-            return "below", f"<dynamics><{mark.name}/></dynamics>", ""
+            return mark.side, f"<dynamics><{mark.name}/></dynamics>", ""
         case Pedal():
             return "below", f'<pedal type="{mark.kind}" line="yes"/>', ""
         case TempoMark():

@@ -8,7 +8,8 @@ _A4 = 210, 297
 _NEXT_SIZE = 2**0.5
 # A staff is 6.8 mm high at full size, and so at least 4.5 mm.
 _SMALLEST = 1.5
-_STAVES_TO_A_PAGE = 12.5  # of A4, at full size
+_STAVES_TO_A_PAGE = 15  # of A4, at full size
+_SYSTEMS_TO_A_PAGE = 2.6  # two, with room for high notes and words
 _BARS_TO_A_LINE = 4
 
 
@@ -25,7 +26,7 @@ def choose_paper(layout: Layout) -> Paper:
     size = 1.0
     while needed > _SMALLEST * size:
         size *= _NEXT_SIZE
-    zoom = min(max(2.2 * needed / size, 1), _SMALLEST)
+    zoom = min(max(_SYSTEMS_TO_A_PAGE * needed / size, 1), _SMALLEST)
     return Paper((_A4[0] * size, _A4[1] * size), zoom)
 
 

@@ -15,9 +15,11 @@ from runtime_lib.timeline import Timeline
 _BINDER = b"""
 #let score = json(bytes(sys.inputs.score))
 #set document(title: score.title, author: score.authors, date: none)
-#for (picture, height) in score.pages {
-  let sheet = (width: score.width * 1mm, height: height * 1mm, margin: 0pt)
-  page(..sheet, place(top, image(bytes(picture), format: "svg", width: 100%)))
+#for (index, (picture, height)) in score.pages.enumerate() {
+  page(width: score.width * 1mm, height: height * 1mm, margin: 0pt, {
+    place(top, image(bytes(picture), format: "svg", width: 100%))
+    if index > 0 { place(bottom + center, dy: -7mm, text(9pt, str(index + 1))) }
+  })
 }
 """
 # All but Latin, Greek, Russian and some signs, which typst's own fonts have.
@@ -33,7 +35,7 @@ def write(timeline: Timeline, file: BinaryIO) -> None:
         "authors": [printable(timeline.composer)] if timeline.composer else [],
         "width": width,
         # A system that is too tall gets a longer sheet, rather than smaller notes.
-        "pages": [(page, max(height, width * _proportion(page) - 5)) for page in pages],
+        "pages": [(page, max(height, width * _proportion(page))) for page in pages],
     }
     # typst's own fonts give the same page on every machine, but lack many scripts.
     is_covered = not any(map(_OTHER_SCRIPT.search, pages))

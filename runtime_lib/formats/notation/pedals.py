@@ -10,7 +10,7 @@ from runtime_lib.timeline import Track
 
 _SUSTAIN, _DOWN = 64, 64
 # A pianist presses the pedal a little after the notes that it is to catch.
-_LATEST_CATCH = BEAT * 3 // 4
+_EARLIEST_CATCH, _LATEST_CATCH = BEAT // 8, BEAT * 2 // 5
 
 
 class Pedal(NamedTuple):
@@ -28,10 +28,10 @@ def find_pedals(
     if not (presses and tones):
         return []
     onsets = sorted({tone.start for tone in tones})
-    edges = sorted({*onsets, *(tone.end for tone in tones)})
+    edges = sorted({*onsets, *(min(tone.end, barring.end) for tone in tones)})
     marks: list[Pedal] = []
     for down, up in presses:
-        start, end = _caught(onsets, down), _nearest(edges, up)
+        start, end = _caught(onsets, down, barring), _nearest(edges, up)
         if marks and start <= marks[-1].start < end:
             marks[-1] = Pedal(marks[-1].start, "change")
         elif start < end and (not marks or start > marks[-1].start):
@@ -68,9 +68,14 @@ def _channel(track: Track | None) -> object:
     return track.source, track.port, track.channel
 
 
-def _caught(onsets: Sequence[int], down: int) -> int:
-    index = bisect_right(onsets, down + BEAT // 8)
-    if index and (down - onsets[index - 1] <= _LATEST_CATCH or index == len(onsets)):
+def _caught(onsets: Sequence[int], down: int, barring: Barring) -> int:
+    """The onset that the pedal was pressed for: on the beat, if there is one."""
+    bar, moment = barring.bar_at(down + _EARLIEST_CATCH), down + _EARLIEST_CATCH
+    beat = moment - (moment - bar.zero) % BEAT
+    if down - beat <= _LATEST_CATCH and _nearest(onsets, beat) == beat:
+        return beat
+    index = bisect_right(onsets, moment)
+    if index and down - onsets[index - 1] <= BEAT:
         return onsets[index - 1]
     return _nearest(onsets, down)
 

@@ -1,15 +1,16 @@
 """The parts of the score: who reads which staves."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from runtime_lib.formats.notation import quantising
+from runtime_lib.formats.notation import rounding
 from runtime_lib.formats.notation.lyrics import Syllable, assign_lyrics
 from runtime_lib.formats.notation.staves import (
-    KEYBOARDS,
     Share,
     grand_staff,
+    is_keyboard,
+    joined,
     needs_two_hands,
     share_out,
 )
@@ -23,75 +24,85 @@ from runtime_lib.timeline import Track
 
 
 class Player(NamedTuple):
-    """One part, or the two that are a keyboard's hands. `key` is a key of its own."""
+    """One part, or the two that are a keyboard's hands.
+
+    `key` is a key of its own, and `rounded` those of its tones that were not written
+    music. A part that `is_performed`, live or by a sequencer, lets notes ring.
+    """
 
     name: str
     instrument: Instrument
     tracks: Sequence[Track | None]
     key: Key | None
     is_performed: bool
+    rounded: Sequence[Tone]
     staves: Sequence[Share]
     lyrics: Sequence[Syllable]
 
 
-class _Rounded(NamedTuple):
-    part: Part
-    tones: list[Tone]
-    is_performed: bool
-    lyrics: list[Syllable]
-
-    @property
-    def key(self) -> Key | None:
-        return self.part.track.key if self.part.track else None
-
-
-def find_players(barring: Barring) -> Iterator[Player]:
+def find_players(barring: Barring) -> list[Player]:
     """At least one, with its notes in the rhythm of the page."""
     parts = find_parts(barring.timeline.sounds) or [Part("", PIANO, None, [])]
     placed = [barring.tones(part.numbers) for part in parts]
     lyrics = assign_lyrics(parts, placed, barring)
-    rounded = [
-        _round(*each, barring) for each in zip(parts, placed, lyrics, strict=True)
+    players = [
+        _player(*each, barring) for each in zip(parts, placed, lyrics, strict=True)
     ]
-    for group in _paired(rounded):
-        first = group[0]
-        name, instrument = first.part.name, first.part.instrument
-        if len(group) == 1:
-            staves = share_out(first.tones, instrument)
-        else:
-            hands = sorted((each.tones for each in group), key=height, reverse=True)
-            staves = grand_staff(*hands)
-            name = name if name == group[1].part.name else instrument.name.capitalize()
-        tracks = [each.part.track for each in group]
-        is_performed = any(each.is_performed for each in group)
-        yield Player(
-            name, instrument, tracks, first.key, is_performed, staves, first.lyrics
-        )
-
-
-def _round(
-    part: Part, tones: list[Tone], lyrics: list[Syllable], barring: Barring
-) -> _Rounded:
-    if quantising.is_written(part, tones, barring):
-        tones = quantising.round_written(tones, barring)
-        return _Rounded(part, tones, part.is_from_midi, lyrics)
-    return _Rounded(part, quantising.round_performed(tones, barring), True, lyrics)
-
-
-def _paired(parts: Sequence[_Rounded]) -> list[list[_Rounded]]:
-    """The parts in order, with a keyboard's two hands together. A singer is no hand."""
     keyboards = defaultdict(list)
-    for index, each in enumerate(parts):
-        instrument = each.part.instrument
-        if instrument.program in KEYBOARDS and not (instrument.is_drums or each.lyrics):
-            keyboards[instrument, each.key].append(index)
-    groups = {index: [each] for index, each in enumerate(parts)}
+    for index, player in enumerate(players):
+        if is_keyboard(player.instrument) and not player.lyrics:
+            keyboards[player.instrument, player.key].append(index)
+    spare = set()
     for indices in keyboards.values():
-        if len(indices) == 2 and not any(_is_whole(parts[i]) for i in indices):
-            groups[indices[0]] += groups.pop(indices[1])
-    return list(groups.values())
+        pair = [players[index] for index in indices]
+        if len(pair) == 2 and not any(needs_two_hands(_tones(each)) for each in pair):
+            players[indices[0]] = _as_one(*pair)
+            spare.add(indices[1])
+    return [player for index, player in enumerate(players) if index not in spare]
 
 
-def _is_whole(keyboard: _Rounded) -> bool:
-    """Whether the part takes both hands by itself."""
-    return needs_two_hands(keyboard.tones)
+def _player(
+    part: Part, tones: list[Tone], lyrics: list[Syllable], barring: Barring
+) -> Player:
+    is_written = rounding.is_written(part, tones, barring)
+    move = rounding.round_written if is_written else rounding.round_performed
+    staves = share_out(move(tones, barring), part.instrument)
+    if len(staves) > 1 and not is_written:
+        staves = [_rounded_alone(share, tones, barring) for share in staves]
+    return Player(
+        part.name,
+        part.instrument,
+        [part.track],
+        part.track.key if part.track else None,
+        is_performed=part.is_from_midi or not is_written,
+        rounded=[] if is_written else [tone for each in staves for tone in each.tones],
+        staves=staves,
+        lyrics=lyrics,
+    )
+
+
+def _rounded_alone(share: Share, played: Sequence[Tone], barring: Barring) -> Share:
+    """One hand keeps its own rhythm, whatever the other plays against it."""
+    numbers = {tone.number for tone in share.tones}
+    own = [tone for tone in played if tone.number in numbers]
+    return share._replace(tones=rounding.round_performed(own, barring))
+
+
+def _as_one(first: Player, second: Player) -> Player:
+    return first._replace(
+        name=(
+            first.name
+            if first.name == second.name
+            else first.instrument.name.capitalize()
+        ),
+        tracks=[*first.tracks, *second.tracks],
+        is_performed=first.is_performed or second.is_performed,
+        rounded=[*first.rounded, *second.rounded],
+        staves=grand_staff(
+            *sorted(map(_tones, (first, second)), key=height, reverse=True)
+        ),
+    )
+
+
+def _tones(player: Player) -> list[Tone]:
+    return joined([share.tones for share in player.staves])

@@ -4,48 +4,19 @@ A spelling is a place on the line of fifths: ... B♭ = -2, F = -1, C = 0, G = 1
 A key of `n` sharps holds the places from `n - 1` to `n + 5`.
 """
 
-from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 from itertools import pairwise
 
 from runtime_lib.formats.notation.ticks import Tone
 from runtime_lib.formats.notation.voices import by_onset
-from runtime_lib.formats.notation.written_bars import Barring
 from runtime_lib.pitch import Pitch, Spelling
 from runtime_lib.signatures import Key
 
 _LETTERS = "FCGDAEB"
 _EVERYDAY = range(-6, 11)  # from G♭ to A♯
 _LEADING_NOTE = 8  # of a minor key, counted from its signature
-_MINOR_TONIC = 9  # semitones above the major one
 _OCTAVES = range(10)  # all that MusicXML has
-
-
-def likely_key(staves: Sequence[Sequence[Tone]], barring: Barring) -> Key:
-    """The signature that needs the fewest accidentals, in the bars that have no key.
-
-    It is minor if the bass ends on that tonic.
-    """
-    spelt: Counter[int] = Counter()
-    unspelt: Counter[int] = Counter()
-    for tones in staves:
-        # An accidental holds for its bar, so a note that recurs there counts once.
-        pitches = {(barring.index_at(t.start), t.key): t.sound.pitch for t in tones}
-        for (index, key), pitch in pitches.items():
-            if barring.bars[index].key is None and pitch.is_spelt:
-                spelt[_place(pitch.spelling)] += 1
-            elif barring.bars[index].key is None:
-                unspelt[key % 12] += 1
-
-    def fit(sharps: int) -> tuple[int, int]:
-        scale = range(sharps - 1, sharps + 6)
-        return sum(spelt[n] + unspelt[7 * n % 12] for n in scale), -abs(sharps)
-
-    sharps = max(range(7, -8, -1), key=fit)
-    endings = ((tone.end, -tone.key) for tones in staves for tone in tones)
-    bass = -max(endings, default=(0, 0))[1]
-    return Key(sharps, minor=(bass - 7 * sharps) % 12 == _MINOR_TONIC)
 
 
 def spell(tones: Sequence[Tone], key_at: Callable[[int], Key]) -> dict[int, Pitch]:
@@ -85,7 +56,7 @@ class Accidentals:
 def _settled_place(pitch: Pitch, key: Key) -> int | None:
     """The author's spelling, or else the key's."""
     if pitch.is_spelt and abs(pitch.spelling.alteration) <= 2:
-        return _place(pitch.spelling)
+        return place_of(pitch.spelling)
     degree = (7 * pitch.midi - key.sharps + 1) % 12 - 1
     if degree <= 5 or (key.minor and degree == _LEADING_NOTE):
         return key.sharps + degree
@@ -119,7 +90,7 @@ def _signature(sharps: int) -> dict[str, int]:
     return dict(map(_spelling, range(sharps - 1, sharps + 6)))
 
 
-def _place(spelling: Spelling) -> int:
+def place_of(spelling: Spelling) -> int:
     return _LETTERS.index(spelling.letter) - 1 + 7 * spelling.alteration
 
 

@@ -19,7 +19,7 @@ from runtime_lib.instruments import Instrument
 from runtime_lib.pitch import MIDDLE_C
 
 # By General MIDI program: pianos, organs and the harp; and the guitars and basses.
-KEYBOARDS = frozenset((*range(9), *range(16, 22), 23, 46))
+_KEYBOARDS = frozenset((*range(9), *range(16, 22), 23, 46))
 _FRETTED = range(24, 40)
 
 # Distances from the middle line, in semitones.
@@ -48,7 +48,7 @@ def share_out(tones: Sequence[Tone], instrument: Instrument) -> list[Share]:
     if instrument.program in _FRETTED or not tones:
         return [Share(tones, clefs)]
     lines = _authors_lines(tones)
-    if instrument.program in KEYBOARDS:
+    if is_keyboard(instrument):
         if len(lines) > 1:
             return grand_staff(*_share_lines(lines))
         is_too_wide = _strays(tones, clefs, _KEYBOARD_REACH)
@@ -59,6 +59,10 @@ def share_out(tones: Sequence[Tone], instrument: Instrument) -> list[Share]:
     if is_too_wide and all(hands := share_between_hands(tones)):
         return grand_staff(*hands)
     return [Share(tones, clefs)]
+
+
+def is_keyboard(instrument: Instrument) -> bool:
+    return instrument.program in _KEYBOARDS and not instrument.is_drums
 
 
 def grand_staff(upper: Sequence[Tone], lower: Sequence[Tone]) -> list[Share]:
@@ -75,6 +79,10 @@ def needs_two_hands(tones: Sequence[Tone]) -> bool:
         keys = [tone.key for tone in held]
         wide += max(keys) - min(keys) > _KEYBOARD_REACH
     return wide > _TWO_HANDED_SHARE * len(chords)
+
+
+def joined(lines: Sequence[Sequence[Tone]]) -> list[Tone]:
+    return sorted((tone for line in lines for tone in line), key=lambda t: t.start)
 
 
 def _strays(tones: Sequence[Tone], clefs: Sequence[Clef], reach: int) -> bool:
@@ -95,7 +103,7 @@ def _authors_lines(tones: Sequence[Tone]) -> list[list[Tone]]:
     lines: list[list[Tone]] = []
     for voice in ordered:
         if lines and _is_one_hand(lines[-1], voice):
-            lines[-1] = _joined([lines[-1], voice])
+            lines[-1] = joined([lines[-1], voice])
         else:
             lines.append(voice)
     return lines
@@ -123,7 +131,7 @@ def _share_lines(lines: Sequence[Sequence[Tone]]) -> tuple[list[Tone], list[Tone
         return trespass + 6 * crowding - (heights[cut - 1] - heights[cut]) / 2
 
     cut = min(range(1, len(lines)), key=awkwardness)
-    return _joined(lines[:cut]), _joined(lines[cut:])
+    return joined(lines[:cut]), joined(lines[cut:])
 
 
 def _players_staves(
@@ -143,12 +151,8 @@ def _players_staves(
         if line not in main:
             distances = [abs(each - height(line)) for each in heights]
             staves[distances.index(min(distances))].append(line)
-    return [_joined(staff) for staff in staves]
+    return [joined(staff) for staff in staves]
 
 
 def _time(line: Sequence[Tone]) -> int:
     return sum({tone.start: tone.end - tone.start for tone in line}.values())
-
-
-def _joined(lines: Sequence[Sequence[Tone]]) -> list[Tone]:
-    return sorted((tone for line in lines for tone in line), key=lambda t: t.start)

@@ -9,13 +9,14 @@ from typing import NamedTuple
 
 from runtime_lib.formats.notation.drum_kit import PLAYED_BY_FOOT
 from runtime_lib.formats.notation.rhythm import beat_group
-from runtime_lib.formats.notation.ticks import Tone
+from runtime_lib.formats.notation.ticks import BEAT, Tone
 from runtime_lib.formats.notation.written_bars import Barring
 from runtime_lib.timeline import Sound
 
 _MOST_VOICES = 3
 _MOST_PERFORMED_VOICES = 2
 _CROWDED_SHARE = 0.2
+_LEGATO = BEAT // 4
 
 
 class Chord(NamedTuple):
@@ -81,12 +82,19 @@ def height(tones: Sequence[Tone]) -> float:
     return sum([tone.key for tone in tones]) / len(tones)
 
 
+def held(tones: Sequence[Tone], start: int, end: int) -> Chord:
+    """`tones`, which start together, as ending together."""
+    return Chord(
+        start, end, [t if t.end == end else t.moved(start, end) for t in tones]
+    )
+
+
 def _strokes(tones: Sequence[Tone], barring: Barring) -> Iterator[Chord]:
     strokes = by_onset(tones)
     for start, following in pairwise([*strokes, barring.end]):
         bar = barring.bar_at(start)
         beat_end = bar.zero + beat_group(start - bar.zero, bar.meter).end
-        yield _held(strokes[start], start, min(following, bar.end, beat_end))
+        yield held(strokes[start], start, min(following, bar.end, beat_end))
 
 
 def _sections(tones: Sequence[Tone], barring: Barring) -> Iterator[list[Tone]]:
@@ -132,9 +140,27 @@ def _found_lines(
     tones: Sequence[Tone], is_performed: bool
 ) -> Iterator[list[list[Tone]]]:
     most = _MOST_PERFORMED_VOICES if is_performed else _MOST_VOICES
-    for passage in _passages(_struck_chords(tones)):
+    for passage in _passages(
+        _struck_chords(_detached(tones) if is_performed else tones)
+    ):
         is_ringing = is_performed and _is_crowded(passage, most)
         yield _lines(passage, 1 if is_ringing else most)
+
+
+def _detached(tones: Sequence[Tone]) -> list[Tone]:
+    """A note that only just overlaps the next was played legato, and ends there."""
+    detached = []
+    for chord, following in pairwise([*by_onset(tones).values(), []]):
+        tone, later = chord[0], following[0] if following else chord[0]
+        overlap, rest = tone.end - later.start, later.start - tone.start
+        if (
+            len(chord) == 1
+            and 0 < overlap <= min(_LEGATO, rest)
+            and tone.end <= later.end
+        ):
+            chord = [tone.moved(tone.start, later.start)]
+        detached += chord
+    return detached
 
 
 def _struck_chords(tones: Sequence[Tone]) -> list[Chord]:
@@ -199,11 +225,13 @@ def _lines(passage: Sequence[Chord], most: int) -> list[list[Tone]]:
 def _slices(line: Sequence[Tone]) -> Iterator[Chord]:
     """A chord for each stretch in which no note of the line starts or stops."""
     struck = by_onset(line)
-    held: list[Tone] = []
+    sounding: list[Tone] = []
     for start, end in pairwise(sorted(struck.keys() | {tone.end for tone in line})):
-        held = [tone for tone in held if tone.end > start] + struck.get(start, [])
-        if held:
-            yield Chord(start, end, held)
+        sounding = [tone for tone in sounding if tone.end > start] + struck.get(
+            start, []
+        )
+        if sounding:
+            yield Chord(start, end, sounding)
 
 
 def _damped(line: Sequence[Tone]) -> Iterator[Chord]:
@@ -211,10 +239,4 @@ def _damped(line: Sequence[Tone]) -> Iterator[Chord]:
     struck = by_onset(line)
     for start, following in pairwise([*struck, max([tone.end for tone in line])]):
         end = min(following, max([tone.end for tone in struck[start]]))
-        yield _held(struck[start], start, end)
-
-
-def _held(tones: Sequence[Tone], start: int, end: int) -> Chord:
-    return Chord(
-        start, end, [t if t.end == end else t.moved(start, end) for t in tones]
-    )
+        yield held(struck[start], start, end)

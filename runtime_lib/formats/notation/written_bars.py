@@ -49,10 +49,22 @@ class Barring:
     def __init__(self, timeline: Timeline) -> None:
         self.timeline = barred(timeline)
         self.bars = list(_written(self.timeline))
-        self.end = self.bars[-1].end
+        self._given = to_ticks(timeline.duration)
         self._starts = [bar.start for bar in self.bars]
         self._sources = [bar.source for bar in self.bars]
         self._is_shifted = self._starts != self._sources
+
+    @property
+    def end(self) -> int:
+        return self.bars[-1].end
+
+    def drop_spare_bars(self, last_release: int) -> None:
+        """Drop those that were added for a ringing note that is written shorter."""
+        while (
+            self.bars[-1].start >= last_release
+            and self.bars[-1].source >= self._given > 0
+        ):
+            del self.bars[-1], self._starts[-1], self._sources[-1]
 
     def tones(self, numbers: Iterable[int]) -> list[Tone]:
         """The timeline's sounds with these indices, placed but not yet rounded."""
