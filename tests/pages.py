@@ -8,7 +8,8 @@ from xml.etree import ElementTree
 import music21
 
 from runtime_lib import Instrument, Pitch
-from runtime_lib.formats.notation import from_music21, musicxml
+from runtime_lib.formats.importing import streams
+from runtime_lib.formats.notation import musicxml
 from runtime_lib.instruments import PIANO
 from runtime_lib.signatures import COMMON_TIME
 from runtime_lib.timeline import Sound, Timeline, regular_bars
@@ -56,7 +57,7 @@ def heard(timeline):
 
 
 def read_back(timeline):
-    return from_music21.convert(read(timeline))
+    return streams.convert(read(timeline))
 
 
 def tree(timeline):

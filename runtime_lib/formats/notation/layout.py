@@ -20,11 +20,11 @@ from runtime_lib.formats.notation.ticks import Tone
 from runtime_lib.formats.notation.voices import Chord, drum_voices, find_voices
 from runtime_lib.formats.notation.written import Layout, Mark, StaffBar, WrittenPart
 from runtime_lib.formats.notation.written_bars import Barring
-from runtime_lib.instruments import DRUM_CHANNEL
+from runtime_lib.instruments import CHANNELS, DRUM_CHANNEL
 from runtime_lib.signatures import Key, within_seven
 from runtime_lib.timeline import Timeline
 
-_MELODIC_CHANNELS = [channel for channel in range(16) if channel != DRUM_CHANNEL]
+_MELODIC_CHANNELS = [number for number in range(CHANNELS) if number != DRUM_CHANNEL]
 _SHORT_NAME_LENGTH = 12
 
 

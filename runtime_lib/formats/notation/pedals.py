@@ -4,11 +4,11 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple
 
+from runtime_lib.formats.controls import PEDAL_DOWN, SUSTAIN
 from runtime_lib.formats.notation.ticks import BEAT, Tone
 from runtime_lib.formats.notation.written_bars import Barring
 from runtime_lib.timeline import Track
 
-_SUSTAIN, _DOWN = 64, 64
 # A pianist presses the pedal a little after the notes that it is to catch.
 _EARLIEST_CATCH, _LATEST_CATCH = BEAT // 8, BEAT * 2 // 5
 
@@ -49,9 +49,9 @@ def _presses(
     channels = set(map(_channel, tracks))
     down = None
     for event in barring.timeline.events:
-        is_pedal = event.kind == "control" and event.data[0] == _SUSTAIN
+        is_pedal = event.kind == "control" and event.data[0] == SUSTAIN
         if is_pedal and _channel(event.track) in channels:
-            is_down = int(event.data[1]) >= _DOWN
+            is_down = int(event.data[1]) >= PEDAL_DOWN
             if is_down and down is None:
                 down = barring.place(event.start)
             elif not is_down and down is not None:
