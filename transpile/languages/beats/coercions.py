@@ -63,7 +63,7 @@ def _as_freq(checker: BeatsChecker, value: Value, converted: Value) -> Value:
     known = py.known_number(value.node)
     if known is not None and known < 0:
         checker.error(value.span, "a freq cannot be negative", "0.0 is a rest")
-    elif known is None and not _is_never_negative(value):
+    elif known is None and not _is_never_negative(value.node):
         return converted._replace(node=py.call(dialect("as_freq"), value.node))
     return converted
 
@@ -110,29 +110,21 @@ def _drops_a_fraction(node: ast.expr) -> bool:
     return False
 
 
-def _is_never_negative(value: Value) -> bool:
+def _is_never_negative(node: ast.expr) -> bool:
     """Whether it is made by `+ * /` of freqs and of constants that are not negative."""
+    if isinstance(node, ast.BinOp):
+        sides = map(_is_never_negative, (node.right, node.left))
+        return not isinstance(node.op, ast.Sub) and all(sides)
+    known = py.known_number(node)
+    return _is_freq(node) or (known is not None and known >= 0)
 
-    def holds(node: ast.expr) -> bool:
-        match node:
-            case ast.BinOp():
-                return (
-                    not isinstance(node.op, ast.Sub)
-                    and holds(node.right)
-                    and holds(node.left)
-                )
-            case py.Reference(symbol=Variable(type=type)) | py.Action(
-                routine=Routine(result=type)
-            ) if (type is FREQ):
-                return True
-            case ast.Attribute(attr="freq"):
-                return True
-            case ast.Call() if node.func in (
-                dialect("freq_of"),
-                dialect("transpose_freq"),
-            ):
-                return True
-        known = py.known_number(node)
-        return known is not None and known >= 0
 
-    return holds(value.node)
+def _is_freq(node: ast.expr) -> bool:
+    match node:
+        case py.Reference(symbol=Variable(type=type)):
+            return type is FREQ
+        case py.Action(routine=Routine(result=type)):
+            return type is FREQ
+        case ast.Call():
+            return node.func in (dialect("freq_of"), dialect("transpose_freq"))
+    return isinstance(node, ast.Attribute) and node.attr == "freq"

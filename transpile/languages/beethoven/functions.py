@@ -30,17 +30,11 @@ def signature_of(
         place = "a struct" if node.operator else "its module"
         checker.error(name.span, f"this can only be defined inside {place}")
     function = Procedure(name.text, NOTHING, name.span)
-    function.owner = owner
-    function.kind = "method" if owner else "function"
+    function.owner, function.kind = owner, "method" if owner else "function"
     function.parameters = [Variable("self", owner)] if owner else []
-    function.parameters += [
-        Variable(
-            each.name.text,
-            type_named(checker, each.type, each.brackets),
-            each.name.span,
-        )
-        for each in node.parameters
-    ]
+    for each in node.parameters:
+        type = type_named(checker, each.type, each.brackets)
+        function.parameters.append(Variable(each.name.text, type, each.name.span))
     for parameter in function.parameters:
         parameter.is_parameter = True
         parameter.by_reference = is_passed_by_reference(parameter.type)
@@ -53,26 +47,19 @@ def signature_of(
 def _type_result(
     checker: BeethovenChecker, node: model.Function, function: Procedure
 ) -> None:
+    """After the `->` stands a parameter, a type, or a type and a new variable."""
     written = node.result.span.text if node.result else "unit"
-    named = [
-        p
-        for p in function.parameters
-        if p.span and p.name == (node.label.text if node.label else written)
-    ]
-    if named:
+    label = node.label.text if node.label else written
+    if named := [p for p in function.parameters if p.span and p.name == label]:
         function.returned = named[0]
-        if result := node.label or (node.result and node.result.name):
-            checker.index.use(result, named[0])
-        if node.label and node.result:
-            checker.index.use(
-                node.result.name, checker.scope.find(type_key(node.result.name.text))
-            )
+        if node.result:
+            first = node.result.name
+            checker.index.use(node.label or first, named[0])
+            checker.index.use(first, checker.scope.find(type_key(first.text)))
     elif node.result and (written != "unit" or checker.scope.find(type_key(written))):
         function.result = type_named(checker, node.result)
         if node.label:
-            function.returned = Variable(
-                node.label.text, function.result, node.label.span
-            )
+            function.returned = Variable(label, function.result, node.label.span)
     elif node.operator and function.owner:
         function.returned = function.parameters[0]
     if function.returned:
@@ -85,31 +72,29 @@ def lower_function(
 ) -> tree.Function:
     assert node.body is not None
     returned = function.returned
-    own = [each for each in function.parameters if each.span]
-    is_new = returned is not None and not returned.is_parameter
+    new = [returned] if returned and not returned.is_parameter else []
     with checker.inside(function, checker.scope, node.span):
         checker.receiver = function.parameters[0] if function.owner else None
-        for variable in [*own, returned] if returned and is_new else own:
-            if variable.span:
-                bind(
-                    checker,
-                    variable.name,
-                    Token(variable.name, variable.span),
-                    variable,
-                )
+        for each in [*function.parameters, *new]:
+            if each.span:
+                bind(checker, each.name, Token(each.name, each.span), each)
         body = open_body(checker, node.body)
         checker.receiver = None
-    if returned and is_new and not _is_set_first(body, returned):
-        first = default(returned.type)
-        body.statements.insert(
-            0,
-            tree.Assign(
-                py.Reference(returned), first, None, isinstance(first, ast.List)
-            ),
-        )
-    if returned and can_finish(body):
-        body.statements.append(tree.Return(py.Reference(returned), None))
+    if returned:
+        _provide_result(body, returned)
     return function_definition(function, body, node.span)
+
+
+def _provide_result(body: tree.Block, returned: Variable) -> None:
+    """Give the variable that holds the result its default, and return it at the end."""
+    if not returned.is_parameter and not _is_set_first(body, returned):
+        first = default(returned.type)
+        start = tree.Assign(
+            py.Reference(returned), first, None, isinstance(first, ast.List)
+        )
+        body.statements.insert(0, start)
+    if can_finish(body):
+        body.statements.append(tree.Return(py.Reference(returned), None))
 
 
 def _is_set_first(body: tree.Block, variable: Variable) -> bool:

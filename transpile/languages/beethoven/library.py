@@ -45,27 +45,21 @@ _WORDS = {
 
 def _durations() -> list[Row]:
     scaled, divide = py.calling(dialect("scaled")), signatures.true_quotient
+    real = py.calling(py.builtin("float"))
+
+    def inverse(number: ast.expr) -> ast.expr:
+        return divide(py.constant(1), number)
+
     rows: list[Row] = [
-        (
-            "/",
-            (DURATION, DURATION),
-            DOUBLE,
-            lambda *both: py.call(py.builtin("float"), divide(*both)),
-        ),
+        ("/", (DURATION, DURATION), DOUBLE, lambda a, b: real(divide(a, b))),
         ("*", (DURATION, DOUBLE), DURATION, scaled),
         ("*", (DOUBLE, DURATION), DURATION, py.swapped(scaled)),
-        (
-            "/",
-            (DURATION, DOUBLE),
-            DURATION,
-            lambda d, x: scaled(d, divide(py.constant(1), x)),
-        ),
+        ("/", (DURATION, DOUBLE), DURATION, lambda d, x: scaled(d, inverse(x))),
         ("-", (DURATION,), DURATION, py.negative),
     ]
     for pair in (DURATION, DURATION), (DURATION, INT), (INT, DURATION):
-        rows += signatures.real_arithmetic(*pair, DURATION) + signatures.comparisons(
-            *pair
-        )
+        rows += signatures.real_arithmetic(*pair, DURATION)
+        rows += signatures.comparisons(*pair)
     return rows
 
 
@@ -180,37 +174,36 @@ def _functions(*rows: Row) -> dict[str, Symbol]:
     return {function_key(name): each for name, each in builtins(*rows).items()}
 
 
-def prelude(score: Variable, stem: str) -> dict[str, Symbol]:
-    """Every predefined name, by key, for a score whose files are called `stem`."""
-    types = {
-        name: TypeName(name, type)
-        for name, type in (NAMED | {"Instrument": INSTRUMENT}).items()
-    }
+def _types() -> dict[str, Symbol]:
+    """The predefined types, three of which are also modules."""
+    types = {name: TypeName(name, type) for name, type in NAMED.items()}
+    types["Instrument"] = TypeName("Instrument", INSTRUMENT)
     types["Instrument"].members = {
         name: Constant(name, py.attribute(INSTRUMENT.annotation, name), INSTRUMENT)
         for name in INSTRUMENTS
     }
-    types["Chord"].members = _functions(
-        *[
-            (
-                name,
-                parameters,
-                CHORD,
-                py.calling(py.attribute(CHORD.annotation, name.lower())),
-            )
-            for name in _QUALITIES
-            for parameters in ((PITCH,), (PITCH, INT))
-        ]
-    )
+    chords: list[Row] = []
+    for name in _QUALITIES:
+        build = py.calling(py.attribute(CHORD.annotation, name.lower()))
+        chords += [(name, (PITCH,), CHORD, build), (name, (PITCH, INT), CHORD, build)]
+    types["Chord"].members = _functions(*chords)
+    contrary_motion = _changing("contrary_motion", 0, 1)
     types["Seq"].members = _functions(
         ("add_note", (SEQ, INTERVAL, RELATION), SEQ, _changing("add_note", 0, gives=0)),
-        (
-            "contrary_motion",
-            (SEQ, SEQ, DIRECTION),
-            NOTHING,
-            _changing("contrary_motion", 0, 1),
-        ),
+        ("contrary_motion", (SEQ, SEQ, DIRECTION), NOTHING, contrary_motion),
     )
+    return {type_key(name): each for name, each in types.items()}
+
+
+def _constants() -> dict[str, Symbol]:
+    constants = [Constant(n, dialect(long), DURATION) for n, long in DURATIONS.items()]
+    for type, words in _WORDS.items():
+        constants += [Constant(word, py.constant(word), type) for word in words.split()]
+    return {each.name: each for each in constants}
+
+
+def prelude(score: Variable, stem: str) -> dict[str, Symbol]:
+    """Every predefined name, by key, for a score whose files are called `stem`."""
     text = py.calling(dialect("text"))
     names = _functions(
         *_rendering(py.Reference(score), stem),
@@ -222,16 +215,7 @@ def prelude(score: Variable, stem: str) -> dict[str, Symbol]:
         ("str_of_Note", (NOTE,), STRING, text),
     )
     names |= {function_key(each.name): each for each in _SPECIAL}
-    names |= {type_key(name): each for name, each in types.items()}
-    names |= {
-        name: Constant(name, dialect(long), DURATION)
-        for name, long in DURATIONS.items()
-    }
-    for type, words in _WORDS.items():
-        names |= {
-            word: Constant(word, py.constant(word), type) for word in words.split()
-        }
-    names["Score"] = score
+    names |= _types() | _constants() | {"Score": score}
     library = names[type_key("Beethoven")] = TypeName("Beethoven")
     library.members = dict(names)
     return names

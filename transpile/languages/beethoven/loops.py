@@ -1,6 +1,7 @@
 """Beethoven's `for` over items, and its `match`."""
 
 import ast
+from collections.abc import Sequence
 
 from transpile.core import model as shared, nodes as py, signatures, tree
 from transpile.core.control import element_loop, range_of
@@ -13,68 +14,64 @@ from transpile.languages.beethoven.coercions import as_chord
 from transpile.languages.beethoven.expressions import item_type
 from transpile.languages.beethoven.state import BeethovenChecker
 from transpile.languages.beethoven.types import EnumType
+from transpile.source.model import Node, Token
 
 
 def lower_for_each(checker: BeethovenChecker, node: shared.ForEach) -> Statements:
     source = checker.arranged(node.items)
-    match source:
+    if numbers := _range_in(checker, source):
+        counter = _declared_counter(checker, node.name)
+        if counter and isinstance(numbers.node, ast.Call):
+            return [_counting(checker, node, counter, numbers.node.args)]
+    items = numbers or as_chord(checker.expression(source))
+    type = item_type(items.type) or UNKNOWN
+    if not item_type(items.type) and items.type is not UNKNOWN:
+        kinds = "a sequence, a chord, an array or a range"
+        checker.error(items.span, f"a `for` runs over {kinds}, not {items.type.noun}")
+    if items.type is STRING:  # its characters cannot be changed in place
+        items = items._replace(node=py.call(py.builtin("list"), items.node))
+    return element_loop(
+        checker, node.name, items, type, lambda _: checker.body(node.body), node.span
+    )
+
+
+def _range_in(checker: BeethovenChecker, node: Node) -> Value | None:
+    match node:
         case Suffixed(
             operand=shared.Name(text="range") as name,
             suffix=shared.Arguments(items=bounds),
         ):
             checker.index.use(name, library.RANGE)
-            items = range_of(checker, name, bounds, source.span)
-            if counted := _counting_with_declared(checker, node, items):
-                return [counted]
-        case _:
-            items = as_chord(checker.expression(source))
-    type = item_type(items.type)
-    if type is None and items.type is not UNKNOWN:
-        message = (
-            "a `for` runs over a sequence, a chord, an array or a range, not"
-            f" {items.type.noun}"
-        )
-        checker.error(items.span, message)
-    if items.type is STRING:  # its characters cannot be changed in place
-        items = items._replace(node=py.call(py.builtin("list"), items.node))
-    return element_loop(
-        checker,
-        node.name,
-        items,
-        type or UNKNOWN,
-        lambda _: checker.body(node.body),
-        node.span,
-    )
+            return range_of(checker, name, bounds, node.span)
+    return None
 
 
-def _counting_with_declared(
-    checker: BeethovenChecker, node: shared.ForEach, numbers: Value
-) -> tree.Statement | None:
-    """With an int that this function has declared, it is C's loop on that int."""
-    counter = checker.scope.find(node.name.text)
-    if not (
-        isinstance(counter, Variable)
-        and counter in checker.declared
-        and counter.type is INT
-    ):
+def _declared_counter(checker: BeethovenChecker, name: Token) -> Variable | None:
+    """The int of that name that this function has declared, if there is one."""
+    counter = checker.scope.find(name.text)
+    if not isinstance(counter, Variable) or counter not in checker.declared:
         return None
-    if counter.is_global != (checker.routine is None) or not isinstance(
-        numbers.node, ast.Call
-    ):
-        return None
+    is_own = counter.is_global == (checker.routine is None)
+    return counter if is_own and counter.type is INT else None
+
+
+def _counting(
+    checker: BeethovenChecker,
+    node: shared.ForEach,
+    counter: Variable,
+    bounds: Sequence[ast.expr],
+) -> tree.Statement:
+    """C's loop, which leaves its last value in `counter`."""
     checker.index.use(node.name, counter)
-    *_, first, stop = py.constant(0), *numbers.node.args
+    *_, first, stop = py.constant(0), *bounds
     name, span = py.Reference(counter), node.name.span
     checker.declared.remove(counter)  # a loop inside, of the same name, has its own
     body = checker.body(node.body)
     checker.declared.add(counter)
-    return tree.For(
-        tree.Block([tree.Assign(name, first, span)]),
-        signatures.comparing(ast.Lt(), integers=True)(name, stop),
-        tree.Block([tree.Update(name, ast.Add(), py.constant(1), span)]),
-        body,
-        node.span,
-    )
+    start = tree.Block([tree.Assign(name, first, span)])
+    test = signatures.comparing(ast.Lt(), integers=True)(name, stop)
+    step = tree.Block([tree.Update(name, ast.Add(), py.constant(1), span)])
+    return tree.For(start, test, step, body, node.span)
 
 
 def lower_match(checker: BeethovenChecker, node: model.Match) -> Statements:

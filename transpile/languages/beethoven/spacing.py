@@ -6,8 +6,8 @@ from transpile.core import model as shared
 from transpile.languages.beethoven import model
 from transpile.languages.beethoven.state import BeethovenChecker
 from transpile.languages.beethoven.types import function_key
-from transpile.source.diagnostics import ScoreError, error
 from transpile.source.model import Node
+from transpile.source.text import Span
 
 COLONS = (":", "..")
 
@@ -75,7 +75,7 @@ def items_of(checker: BeethovenChecker, nodes: Sequence[Node]) -> list[Node]:
     return items
 
 
-def missing_semicolon(statement: Node) -> ScoreError | None:
+def missing_semicolon(statement: Node) -> Span | None:
     """Operands side by side are joined, so a lost `;` reads as one faulty statement."""
     expressions: list[Node | None] = []
     if isinstance(statement, model.Declaration):
@@ -92,8 +92,5 @@ def missing_semicolon(statement: Node) -> ScoreError | None:
                 before.span.end
             )
             if is_joined and starts_line and item.span.column <= statement.span.column:
-                return error(
-                    before.span._replace(start=before.span.end),
-                    "expected `;` at the end of this statement",
-                )
+                return before.span._replace(start=before.span.end)
     return None

@@ -13,6 +13,7 @@ from transpile.core import (
     tree,
 )
 from transpile.core.control import spanning
+from transpile.core.cures import Cure
 from transpile.core.naming import define
 from transpile.core.overloads import checked_arguments
 from transpile.core.precedence import Suffixed
@@ -39,6 +40,7 @@ from transpile.languages.beethoven.types import (
     dialect,
     function_key,
 )
+from transpile.source.diagnostics import Fix
 from transpile.source.model import Node, Token
 from transpile.source.text import Span
 
@@ -56,7 +58,13 @@ def lower_simple(
     has_failed = any(each.severity == "error" for each in diagnostics[found:])
     if has_failed and (missing := missing_semicolon(node)):
         del diagnostics[found:]
-        raise missing
+        checker.error(
+            missing,
+            "expected `;` at the end of this statement",
+            Cure(None, Fix(missing, ";")),
+        )
+        source = node.span.source
+        source.gaps = sorted([*source.gaps, (missing.start, node.span.end)])
     return spanning(lowered, node.span)
 
 
@@ -80,29 +88,34 @@ def lower_inner_definition(checker: BeethovenChecker, node: Node) -> Statements:
 
 
 def lower_evaluation(checker: BeethovenChecker, node: Node) -> Statements:
+    """Two kinds of call are statements in Python: `Exception`, and the score's setters."""
     node = checker.arranged(node)
     if isinstance(node, Suffixed) and isinstance(node.suffix, shared.Arguments):
-        items, find = node.suffix.items, checker.scope.find
-        match node.operand:
-            case shared.Name() as name if (
-                find(function_key(name.text)) is library.EXCEPTION
-            ):
-                checker.index.use(name, library.EXCEPTION)
-                reason = checked_arguments(checker, name, items, [STRING])
-                problem = py.call(py.external("runtime_lib", "MusicError"), *reason)
-                return [tree.Raise(problem, node.span)]
-            case Suffixed(
-                operand=shared.Name(text="Score") as owner,
-                suffix=shared.Field(name=name),
-            ):
-                if (
-                    name.text in library.SETTERS
-                    and find("Score") is checker.program.score
-                ):
-                    return _setter(
-                        checker, checker.expression(owner), name, items, node.span
-                    )
+        callee, items = node.operand, node.suffix.items
+        if isinstance(callee, shared.Name):
+            if checker.scope.find(function_key(callee.text)) is library.EXCEPTION:
+                return _exception(checker, callee, items, node.span)
+        elif isinstance(callee, Suffixed) and (name := _setter_in(checker, callee)):
+            score = checker.expression(callee.operand)
+            return _setter(checker, score, name, items, node.span)
     return control.lower_evaluation(checker, node)
+
+
+def _exception(
+    checker: BeethovenChecker, name: Token, items: Sequence[Node], span: Span
+) -> Statements:
+    checker.index.use(name, library.EXCEPTION)
+    reason = checked_arguments(checker, name, items, [STRING])
+    problem = py.call(py.external("runtime_lib", "MusicError"), *reason)
+    return [tree.Raise(problem, span)]
+
+
+def _setter_in(checker: BeethovenChecker, callee: Suffixed) -> Token | None:
+    match callee.operand, callee.suffix:
+        case shared.Name(text="Score"), shared.Field(name=name):
+            is_the_score = checker.scope.find("Score") is checker.program.score
+            return name if is_the_score and name.text in library.SETTERS else None
+    return None
 
 
 def _setter(

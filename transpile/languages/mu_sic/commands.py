@@ -29,7 +29,14 @@ from transpile.languages.mu_sic.expressions import (
     whole,
 )
 from transpile.languages.mu_sic.needs import needs_of, needs_of_command, times_of
-from transpile.languages.mu_sic.state import CHORD, ITERATION, Key, Live, MuSicChecker
+from transpile.languages.mu_sic.state import (
+    CHORD,
+    ITERATION,
+    Key,
+    Live,
+    MuSicChecker,
+    Needs,
+)
 from transpile.source.model import Node, Token
 from transpile.source.text import Span
 
@@ -149,32 +156,33 @@ def _check_not_running(checker: MuSicChecker, name: Token, occasion: str = "") -
 
 def _repeat(checker: MuSicChecker, repeat: model.Repeat, live: Live) -> Statements:
     needs, times = needs_of(checker, repeat), times_of(checker, repeat)
-    if needs.fewest_notes <= MAX_ITEMS < needs.fewest_notes * times:
-        message = (
-            f"this would play {needs.fewest_notes * times:,} notes, over the limit"
-            f" of {MAX_ITEMS:,}"
-        )
+    notes = needs.fewest_notes * times
+    if needs.fewest_notes <= MAX_ITEMS < notes:
+        message = f"this would play {notes:,} notes, over the limit of {MAX_ITEMS:,}"
         checker.error(repeat.times.span, message, "repeat it fewer times")
-    carried: Statements = []
     with _structure(checker, repeat, live):
-        # All iterations share one scope, so its variables are set before the loop.
-        for key, use in needs.uses.items():
-            outer = find(checker, key)
-            if outer and outer in checker.protected and key.name in needs.own:
-                inner = py.Reference(new_variable(checker, key, use))
-                carried.append(tree.Assign(inner, py.Reference(outer), None))
+        carried = _carried(checker, needs)
         counter, first = checker.unnamed, 0
         if repeat.rename:
             name = repeat.rename.name
             _check_not_running(checker, name)
             key = Key(ITERATION, name.text)
             counter, first = new_variable(checker, key, name, name.span), 1
-        again = needs.plays if times > 1 else set()
-        body = _body(
-            checker, repeat, (repeat.rename or repeat.times).span, live, Live(again)
-        )
+        again = Live(needs.plays if times > 1 else ())
+        body = _body(checker, repeat, (repeat.rename or repeat.times).span, live, again)
     numbers = py.counting(py.constant(first), py.constant(first + times))
     return [*carried, tree.ForEach([counter], numbers, body, repeat.span)]
+
+
+def _carried(checker: MuSicChecker, needs: Needs) -> Statements:
+    """All iterations share one scope, so its variables are set before the loop."""
+    carried: Statements = []
+    for key, use in needs.uses.items():
+        outer = find(checker, key)
+        if outer and outer in checker.protected and key.name in needs.own:
+            inner = py.Reference(new_variable(checker, key, use))
+            carried.append(tree.Assign(inner, py.Reference(outer), None))
+    return carried
 
 
 def _conditional(

@@ -34,35 +34,51 @@ def _gather(checker: MuSicChecker, commands: Sequence[Node]) -> Needs:
 
 
 def needs_of_command(checker: MuSicChecker, command: Node) -> Needs:
-    needs = Needs()
     match command:
         case model.Play() | model.Definition():
-            for name in _chords_in(command):
-                needs.uses.setdefault(Key(CHORD, name.text), name)
-                needs.plays.add(name.text)
-            if isinstance(command, model.Play):
-                heard = (s for s in command.steps if not s.length.text.startswith("0"))
-                needs.fewest_notes = sum(len(step.sounds) for step in heard)
-        case model.Shift():
-            needs.uses[Key(CHORD, command.name.text)] = command.name
+            return _needs_of_sounds(command)
         case model.Call():
             return _needs_of_call(checker, command)
         case model.Repeat():
-            _include(needs, inner := needs_of(checker, command))
-            needs.fewest_notes = inner.fewest_notes * times_of(checker, command)
-            if command.rename:
-                name = command.rename.name
-                needs.uses.pop(Key(ITERATION, name.text), None)
-                needs.iterations[name.text] = name
+            return _needs_of_repeat(checker, command)
         case model.Conditional():
-            for arm in command.arms:
-                if isinstance(arm, model.Branch):
-                    needs.uses.setdefault(Key(ITERATION, arm.name.text), arm.name)
-                _include(needs, needs_of(checker, arm))
-            if command.otherwise:
-                needs.fewest_notes = min(
-                    needs_of(checker, a).fewest_notes for a in command.arms
-                )
+            return _needs_of_conditional(checker, command)
+    needs = Needs()
+    if isinstance(command, model.Shift):
+        needs.uses[Key(CHORD, command.name.text)] = command.name
+    return needs
+
+
+def _needs_of_sounds(command: model.Play | model.Definition) -> Needs:
+    needs = Needs()
+    for name in _chords_in(command):
+        needs.uses.setdefault(Key(CHORD, name.text), name)
+        needs.plays.add(name.text)
+    if isinstance(command, model.Play):
+        heard = (step for step in command.steps if not step.length.text.startswith("0"))
+        needs.fewest_notes = sum(len(step.sounds) for step in heard)
+    return needs
+
+
+def _needs_of_repeat(checker: MuSicChecker, repeat: model.Repeat) -> Needs:
+    needs, inner = Needs(), needs_of(checker, repeat)
+    _include(needs, inner)
+    needs.fewest_notes = inner.fewest_notes * times_of(checker, repeat)
+    if repeat.rename:
+        name = repeat.rename.name
+        needs.uses.pop(Key(ITERATION, name.text), None)
+        needs.iterations[name.text] = name
+    return needs
+
+
+def _needs_of_conditional(checker: MuSicChecker, node: model.Conditional) -> Needs:
+    needs = Needs()
+    for arm in node.arms:
+        if isinstance(arm, model.Branch):
+            needs.uses.setdefault(Key(ITERATION, arm.name.text), arm.name)
+        _include(needs, needs_of(checker, arm))
+    if node.otherwise:
+        needs.fewest_notes = min(needs_of(checker, a).fewest_notes for a in node.arms)
     return needs
 
 
