@@ -1,0 +1,47 @@
+"""What a page that opens now must be told, and what open pages have yet to hear."""
+
+import asyncio
+from collections.abc import AsyncIterator
+
+from transpile.viewer.protocol import Update
+
+# The kinds of update that one of each kind makes obsolete. Music makes all obsolete.
+_REPLACES = {"working": ("working",), "mistakes": ("working", "mistakes")}
+
+
+class Board:
+    """The updates of the last good music and of what followed, each with its number."""
+
+    def __init__(self) -> None:
+        self.updates: dict[int, Update] = {}
+        self.latest = 0
+        self._is_closed = False
+        self._changed = asyncio.Event()
+
+    def post(self, update: Update) -> None:
+        obsolete = _REPLACES.get(update["kind"], ())
+        self.updates = {
+            number: old
+            for number, old in self.updates.items()
+            if update["kind"] != "music" and old["kind"] not in obsolete
+        }
+        self.latest += 1
+        self.updates[self.latest] = update
+        self._wake()
+
+    def close(self) -> None:
+        self._is_closed = True
+        self._wake()
+
+    async def after(self, heard: int) -> AsyncIterator[tuple[int, Update]]:
+        """Until the board is closed. A slow reader misses only what is obsolete."""
+        while not self._is_closed:
+            if following := next((n for n in self.updates if n > heard), None):
+                heard = following
+                yield heard, self.updates[heard]
+            else:
+                await self._changed.wait()
+
+    def _wake(self) -> None:
+        self._changed.set()
+        self._changed = asyncio.Event()

@@ -1,0 +1,76 @@
+"""The server has two answers, the page and its updates, and reads no request's body."""
+
+import socket
+from collections.abc import AsyncIterator, Awaitable, Callable
+
+import uvicorn
+from starlette.requests import Request
+from starlette.responses import HTMLResponse, Response, StreamingResponse
+from starlette.routing import Route, Router
+
+from transpile.viewer.board import Board
+from transpile.viewer.document import document
+from transpile.viewer.guards import Door
+from transpile.viewer.protocol import encoded
+
+_HEADERS = [
+    ("Cache-Control", "no-store"),
+    ("Content-Security-Policy", "frame-ancestors 'none'"),
+    ("Cross-Origin-Resource-Policy", "same-origin"),
+    ("Referrer-Policy", "no-referrer"),
+    ("X-Content-Type-Options", "nosniff"),
+]
+_SECONDS_TO_CLOSE = 1
+
+
+class Server(uvicorn.Server):
+    """Serves `board` until a signal comes, and then awaits `closing`.
+
+    uvicorn raises the signal again as it returns, so nothing after that is sure to run.
+    """
+
+    def __init__(
+        self,
+        door: Door,
+        board: Board,
+        name: str,
+        closing: Callable[[], Awaitable[None]],
+    ) -> None:
+        self._board, self._name, self._closing = board, name, closing
+        routes = [
+            Route(f"/{door.token}/", self._page),
+            Route(f"/{door.token}/events", self._events),
+        ]
+        settings = uvicorn.Config(
+            door.guarding(Router(routes)),
+            headers=_HEADERS,
+            lifespan="off",
+            log_config=None,
+            log_level="error",
+            proxy_headers=False,
+            server_header=False,
+            timeout_graceful_shutdown=_SECONDS_TO_CLOSE,
+            ws="none",
+        )
+        super().__init__(settings)
+
+    async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
+        self._board.close()
+        await self._closing()
+        await super().shutdown(sockets)
+
+    async def _page(self, request: Request) -> Response:
+        events = f"events?after={self._board.latest}"
+        return HTMLResponse(
+            document([*self._board.updates.values()], self._name, events)
+        )
+
+    async def _events(self, request: Request) -> Response:
+        heard = request.query_params.get("after", "")
+        is_number = heard.isdecimal() and len(heard) < 20
+        stream = self._stream(int(heard) if is_number else 0)
+        return StreamingResponse(stream, media_type="text/event-stream")
+
+    async def _stream(self, heard: int) -> AsyncIterator[bytes]:
+        async for _, update in self._board.after(heard):
+            yield b"data: " + encoded(update) + b"\n\n"
