@@ -181,3 +181,11 @@ def test_a_large_band_gets_larger_paper_rather_than_tiny_notes(
     top, *_, bottom = (int(re.findall(r"\d+", each.get("d"))[1]) for each in lines)
     width = int(page.find("svg").get("viewBox").split()[2])
     assert (bottom - top) / width * paper >= 4.5
+
+
+@pytest.mark.parametrize("bars", range(6, 10))
+def test_no_bar_is_left_alone_on_the_last_line(bars):
+    *_, last = first_page(piece(line("C5 " * 4 * bars))).iterfind(
+        ".//*[@class='system']"
+    )
+    assert len(ids(last, "measure")) > 1

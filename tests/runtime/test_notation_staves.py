@@ -105,3 +105,13 @@ def test_one_high_note_changes_no_clef():
 def test_a_player_changes_only_to_a_clef_that_the_instrument_uses(instrument, expected):
     notes = "E2 G2 A2 C3 " * 2 + "C4 D4 G4 A4 " * 2
     assert clefs(piece(line(notes, Instrument.named(instrument)))) == expected
+
+
+def test_a_lone_tune_stays_on_one_staff():
+    assert len(staves(piece(line("F3 G3 C4 E4 G4 C5 E5 A5")))) == 1
+
+
+def test_a_solo_between_duets_goes_whole_to_the_nearer_hand():
+    duet = line("r:4 E5:2 D5:2", voice=1) + line("r:4 C3:4", voice=2)
+    solos = line("C3 G3 C4 G3 r:4 B3 G4 C5 E5")
+    assert staves(piece(duet + solos)) == ["E5 D5 B3 G4 C5 E5", "C3 G3 C4 G3 C3"]

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import groupby
 from typing import NamedTuple
 
 from runtime_lib.formats.notation.clefs import (
@@ -13,7 +14,7 @@ from runtime_lib.formats.notation.clefs import (
     usual_clef,
 )
 from runtime_lib.formats.notation.hands import HAND_SPAN, share_between_hands
-from runtime_lib.formats.notation.ticks import Tone
+from runtime_lib.formats.notation.ticks import BEAT, Tone
 from runtime_lib.formats.notation.voices import by_onset, height
 from runtime_lib.instruments import Instrument
 from runtime_lib.pitch import MIDDLE_C
@@ -21,9 +22,11 @@ from runtime_lib.pitch import MIDDLE_C
 # By General MIDI program: pianos, organs and the harp; and the guitars and basses.
 _KEYBOARDS = frozenset((*range(9), *range(16, 22), 23, 46))
 _FRETTED = range(24, 40)
+_RIGHT_HAND, _LEFT_HAND = (TREBLE, BASS), (BASS, TREBLE)
 
 # Distances from the middle line, in semitones.
 _KEYBOARD_REACH = 16  # three ledger lines
+_TUNE_REACH = 19
 _REACH = 21
 _STRAY_SHARE = 0.04
 _TWO_HANDED_SHARE = 0.2
@@ -47,18 +50,15 @@ def share_out(tones: Sequence[Tone], instrument: Instrument) -> list[Share]:
         return [Share(tones, [PERCUSSION])]
     if instrument.program in _FRETTED or not tones:
         return [Share(tones, clefs)]
-    lines = _authors_lines(tones)
     if is_keyboard(instrument):
-        if len(lines) > 1:
-            return grand_staff(*_share_lines(lines))
-        is_too_wide = _strays(tones, clefs, _KEYBOARD_REACH)
-    elif len(lines) > 1:
+        hands = _hands(tones)
+    elif len(lines := _authors_lines(tones)) > 1:
         return [Share(staff, clefs) for staff in _players_staves(tones, lines, clefs)]
+    elif _strays(tones, clefs, _REACH) and needs_two_hands(tones):
+        hands = share_between_hands(tones)
     else:
-        is_too_wide = _strays(tones, clefs, _REACH) and needs_two_hands(tones)
-    if is_too_wide and all(hands := share_between_hands(tones)):
-        return grand_staff(*hands)
-    return [Share(tones, clefs)]
+        hands = list(tones), []
+    return grand_staff(*hands) if all(hands) else [Share(tones, clefs)]
 
 
 def is_keyboard(instrument: Instrument) -> bool:
@@ -66,7 +66,7 @@ def is_keyboard(instrument: Instrument) -> bool:
 
 
 def grand_staff(upper: Sequence[Tone], lower: Sequence[Tone]) -> list[Share]:
-    return [Share(upper, (TREBLE, BASS)), Share(lower, (BASS, TREBLE))]
+    return [Share(upper, _RIGHT_HAND), Share(lower, _LEFT_HAND)]
 
 
 def needs_two_hands(tones: Sequence[Tone]) -> bool:
@@ -83,6 +83,40 @@ def needs_two_hands(tones: Sequence[Tone]) -> bool:
 
 def joined(lines: Sequence[Sequence[Tone]]) -> list[Tone]:
     return sorted((tone for line in lines for tone in line), key=lambda t: t.start)
+
+
+def _hands(tones: Sequence[Tone]) -> tuple[list[Tone], list[Tone]]:
+    """A keyboard's two staves. The second is empty if one will do."""
+    lines = _authors_lines([tone for tone in tones if tone.sound.voice])
+    if len(lines) < 2:
+        is_one_staff = not _strays(tones, _RIGHT_HAND, _KEYBOARD_REACH) or _is_tune(
+            tones
+        )
+        return (list(tones), []) if is_one_staff else share_between_hands(tones)
+    upper, lower = _share_lines(lines)
+    middle = (height(upper) + height(lower)) / 2
+    for is_said, group in groupby(tones, lambda tone: bool(tone.sound.voice)):
+        if not is_said:
+            unsaid = list(group)
+            if needs_two_hands(unsaid):
+                right, left = share_between_hands(unsaid)
+            else:
+                right, left = (unsaid, []) if height(unsaid) >= middle else ([], unsaid)
+            upper += right
+            lower += left
+    return joined([upper]), joined([lower])
+
+
+def _is_tune(tones: Sequence[Tone]) -> bool:
+    """Whether it is one hand's line, which a change of clef now and then can follow."""
+    strays = 0
+    for _, group in groupby(tones, lambda tone: tone.start // (4 * BEAT)):
+        keys = [tone.key for tone in group]
+        strays += min(
+            sum(abs(key - clef.middle) > _TUNE_REACH for key in keys)
+            for clef in _RIGHT_HAND
+        )
+    return strays <= _STRAY_SHARE * len(tones) and not needs_two_hands(tones)
 
 
 def _strays(tones: Sequence[Tone], clefs: Sequence[Clef], reach: int) -> bool:

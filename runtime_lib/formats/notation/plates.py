@@ -1,0 +1,121 @@
+"""verovio, which sets the music in systems and pages and draws them."""
+
+import math
+import os
+import threading
+from unicodedata import east_asian_width
+
+import verovio
+
+from runtime_lib.formats.notation import mei, page_svg
+from runtime_lib.formats.notation.paper import Paper
+from runtime_lib.formats.notation.written import Layout
+
+# Lengths are in tenths of a millimetre.
+_MARGIN, _CROPPED_MARGIN = 140, 50
+_TITLE_SIZE, _COMPOSER_SIZE = 78, 40
+_PERCENT = 40  # pixels to a hundred of these
+_OPTIONS = {
+    "unit": 8.5,
+    "scale": _PERCENT,
+    "header": "encoded",
+    "footer": "none",
+    "spacingSystem": 12,
+    "spacingStaff": 10,
+    "bottomMarginHeader": 6,
+    "adjustPageHeight": True,
+    "condense": "encoded",
+    "condenseFirstPage": True,
+    "justificationStaff": 0.3,
+    "justificationBracketGroup": 0.3,
+    "justificationBraceGroup": 0.1,
+    "minLastJustification": 0.55,
+    "systemDivider": "none",
+    "svgFormatRaw": True,
+    "svgRemoveXlink": True,
+    "smuflTextFont": "none",
+    "xmlIdChecksum": True,
+}
+# Tried in turn: tighter, looser, and verovio's own again.
+_SPACINGS = (0.21, 0.29, 0.33, 0.25)
+
+# verovio keeps its id counter and its log in globals.
+_one_at_a_time = threading.Lock()
+
+
+class Plates:
+    """The first `bar_count` bars, set in pages."""
+
+    def __init__(
+        self, layout: Layout, bar_count: int, paper: Paper, is_cropped: bool
+    ) -> None:
+        self._layout, self._is_cropped = layout, is_cropped
+        score = mei.document(layout, bar_count)
+        margin = round((_CROPPED_MARGIN if is_cropped else _MARGIN) * paper.zoom)
+        width, height = (math.floor(mm * 10 * paper.zoom) for mm in paper.millimetres)
+        options = (
+            _OPTIONS
+            | {
+                f"pageMargin{side}": margin
+                for side in ("Top", "Bottom", "Left", "Right")
+            }
+            | {"pageWidth": width, "pageHeight": height}
+            | {"justifyVertically": not is_cropped}
+        )
+        with _one_at_a_time:
+            verovio.enableLog(verovio.LOG_OFF)
+            # The default resource path is known only to the thread that imported it.
+            self._toolkit = verovio.toolkit(False)
+            home = os.path.dirname(verovio.__file__)
+            self._toolkit.setResourcePath(os.path.join(home, "data"))
+            self._toolkit.setOptions(options)
+            if not self._toolkit.loadData(score):
+                raise RuntimeError("verovio refused the score that was made for it")
+
+    @property
+    def page_count(self) -> int:
+        return int(self._toolkit.getPageCount())
+
+    def draw(self, number: int) -> str:
+        with _one_at_a_time:
+            return str(self._toolkit.renderToSVG(number))
+
+    def fit_one_page(self) -> None:
+        """Leave no stub as the last line, and crop a single line to its width."""
+        lines = self._bars_by_line()
+        if len(lines) == 1 and self._is_cropped:
+            self._crop_width()
+        elif _ends_in_stub(lines):
+            for spacing in _SPACINGS:
+                self._set(spacingLinear=spacing)
+                if self.page_count == 1 and not _ends_in_stub(self._bars_by_line()):
+                    break
+
+    def _bars_by_line(self) -> list[int]:
+        _, *systems = self.draw(1).split(' class="system">')
+        return [system.count(' class="measure">') for system in systems]
+
+    def _crop_width(self) -> None:
+        """Narrow the page to its music, or to its heading if that is wider."""
+        self._set(adjustPageWidth=True)
+        music_width, _ = page_svg.size_of(self.draw(1))
+        title, composer = _ems(self._layout.title), _ems(self._layout.composer)
+        width = (
+            max(title * _TITLE_SIZE, composer * _COMPOSER_SIZE) + 2 * _CROPPED_MARGIN
+        )
+        if width * _PERCENT / 100 > music_width:
+            self._set(adjustPageWidth=False, pageWidth=round(width))
+
+    def _set(self, **options: object) -> None:
+        with _one_at_a_time:
+            self._toolkit.setOptions(options)
+            self._toolkit.redoLayout()
+
+
+def _ends_in_stub(lines: list[int]) -> bool:
+    return len(lines) > 1 and lines[-1] * 5 < lines[-2] * 2
+
+
+def _ems(text: str) -> float:
+    letters = text[: mei.LONGEST_TITLE]
+    return sum(1 if east_asian_width(letter) in "WF" else 0.55 for letter in letters)
