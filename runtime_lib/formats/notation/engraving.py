@@ -6,11 +6,11 @@ from itertools import count, takewhile
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
-from runtime_lib.formats.notation import page_svg
-from runtime_lib.formats.notation.layout import lay_out
-from runtime_lib.formats.notation.paper import choose_paper
-from runtime_lib.formats.notation.plates import Plates
-from runtime_lib.formats.notation.written import Layout
+from runtime_lib.formats.notation.engraver import page_svg
+from runtime_lib.formats.notation.engraver.paper import choose_paper
+from runtime_lib.formats.notation.engraver.plates import Plates
+from runtime_lib.formats.notation.layout.score import lay_out
+from runtime_lib.formats.notation.layout.written import Layout
 from runtime_lib.timeline import Timeline
 
 # The notes and rests that are tried for a first page; more, if they do not fill it.

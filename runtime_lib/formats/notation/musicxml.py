@@ -5,13 +5,13 @@ from collections.abc import Iterator, Sequence
 from typing import BinaryIO
 
 from runtime_lib.formats.markup import escaped
-from runtime_lib.formats.notation.clefs import PERCUSSION, Clef
 from runtime_lib.formats.notation.drum_kit import drum_name
-from runtime_lib.formats.notation.layout import lay_out
+from runtime_lib.formats.notation.layout.clefs import PERCUSSION, Clef
+from runtime_lib.formats.notation.layout.score import lay_out
+from runtime_lib.formats.notation.layout.ticks import BEAT
+from runtime_lib.formats.notation.layout.written import Layout, WrittenPart, bar_id
+from runtime_lib.formats.notation.layout.written_bars import WrittenBar
 from runtime_lib.formats.notation.musicxml_notes import Pen, drum_id
-from runtime_lib.formats.notation.ticks import BEAT
-from runtime_lib.formats.notation.written import Layout, WrittenPart, bar_id
-from runtime_lib.formats.notation.written_bars import WrittenBar
 from runtime_lib.timeline import Timeline
 
 _PROLOGUE = """<?xml version="1.0" encoding="utf-8"?>

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from runtime_lib.formats.markup import escaped
-from runtime_lib.formats.notation.beams import Figure
 from runtime_lib.formats.notation.drum_kit import drum_of
-from runtime_lib.formats.notation.dynamics import Dynamic
-from runtime_lib.formats.notation.pedals import Pedal
-from runtime_lib.formats.notation.rhythm import SHAPE_NAMES, Value
-from runtime_lib.formats.notation.tempos import TempoMark
-from runtime_lib.formats.notation.written import (
+from runtime_lib.formats.notation.layout.beams import Figure
+from runtime_lib.formats.notation.layout.dynamics import Dynamic
+from runtime_lib.formats.notation.layout.pedals import Pedal
+from runtime_lib.formats.notation.layout.rhythm import SHAPE_NAMES, Value
+from runtime_lib.formats.notation.layout.tempos import TempoMark
+from runtime_lib.formats.notation.layout.written import (
     VOICES_PER_STAFF,
     Entry,
     Head,
@@ -19,7 +19,7 @@ from runtime_lib.formats.notation.written import (
     StaffBar,
     Voice,
 )
-from runtime_lib.formats.notation.written_bars import WrittenBar
+from runtime_lib.formats.notation.layout.written_bars import WrittenBar
 from runtime_lib.formats.parts import note_id
 from runtime_lib.pitch import Pitch
 

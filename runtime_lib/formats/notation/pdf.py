@@ -7,8 +7,8 @@ from typing import BinaryIO
 import typst
 
 from runtime_lib.formats.markup import printable
+from runtime_lib.formats.notation.engraver.page_svg import size_of
 from runtime_lib.formats.notation.engraving import Engraving
-from runtime_lib.formats.notation.page_svg import size_of
 from runtime_lib.timeline import Timeline
 
 # The names and the pages reach typst as data, never as part of its source.

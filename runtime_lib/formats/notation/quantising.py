@@ -1,8 +1,8 @@
 """A performance in the rhythm of the page, for those who write it down otherwise."""
 
 from runtime_lib.durations import exact
-from runtime_lib.formats.notation.players import find_players
-from runtime_lib.formats.notation.written_bars import Barring
+from runtime_lib.formats.notation.layout.players import find_players
+from runtime_lib.formats.notation.layout.written_bars import Barring
 from runtime_lib.timeline import Timeline
 
 

@@ -2,8 +2,8 @@
 
 from typing import BinaryIO
 
+from runtime_lib.formats.notation.engraver.page_svg import SVG, size_of
 from runtime_lib.formats.notation.engraving import Engraving
-from runtime_lib.formats.notation.page_svg import SVG, size_of
 from runtime_lib.timeline import Timeline
 
 

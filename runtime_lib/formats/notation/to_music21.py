@@ -27,16 +27,16 @@ from music21 import (
     tie,
 )
 
-from runtime_lib.formats.notation.beams import Figure
-from runtime_lib.formats.notation.clefs import PERCUSSION, Clef
 from runtime_lib.formats.notation.drum_kit import drum_of
-from runtime_lib.formats.notation.dynamics import Dynamic
-from runtime_lib.formats.notation.layout import lay_out
-from runtime_lib.formats.notation.pedals import Pedal
-from runtime_lib.formats.notation.rhythm import SHAPE_NAMES
-from runtime_lib.formats.notation.tempos import TempoMark
-from runtime_lib.formats.notation.ticks import to_beats
-from runtime_lib.formats.notation.written import (
+from runtime_lib.formats.notation.layout.beams import Figure
+from runtime_lib.formats.notation.layout.clefs import PERCUSSION, Clef
+from runtime_lib.formats.notation.layout.dynamics import Dynamic
+from runtime_lib.formats.notation.layout.pedals import Pedal
+from runtime_lib.formats.notation.layout.rhythm import SHAPE_NAMES
+from runtime_lib.formats.notation.layout.score import lay_out
+from runtime_lib.formats.notation.layout.tempos import TempoMark
+from runtime_lib.formats.notation.layout.ticks import to_beats
+from runtime_lib.formats.notation.layout.written import (
     VOICES_PER_STAFF,
     Entry,
     Head,
@@ -44,7 +44,7 @@ from runtime_lib.formats.notation.written import (
     StaffBar,
     WrittenPart,
 )
-from runtime_lib.formats.notation.written_bars import WrittenBar
+from runtime_lib.formats.notation.layout.written_bars import WrittenBar
 from runtime_lib.signatures import Key
 from runtime_lib.timeline import Timeline
 

@@ -9,9 +9,9 @@ from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from runtime_lib.formats.notation.beat_grid import DIVISIONS, Grid, division
-from runtime_lib.formats.notation.ticks import BEAT, Tone
-from runtime_lib.formats.notation.written_bars import Barring
+from runtime_lib.formats.notation.layout.beat_grid import DIVISIONS, Grid, division
+from runtime_lib.formats.notation.layout.ticks import BEAT, Tone
+from runtime_lib.formats.notation.layout.written_bars import Barring
 from runtime_lib.formats.parts import Part
 
 _PLAIN_DIVISIONS = frozenset((1, 2, 3, 4, 6, 8))

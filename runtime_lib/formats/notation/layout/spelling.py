@@ -8,8 +8,8 @@ from collections.abc import Callable, Sequence
 from functools import lru_cache
 from itertools import pairwise
 
-from runtime_lib.formats.notation.ticks import Tone
-from runtime_lib.formats.notation.voices import by_onset
+from runtime_lib.formats.notation.layout.chords import by_onset
+from runtime_lib.formats.notation.layout.ticks import Tone
 from runtime_lib.pitch import Pitch, Spelling
 from runtime_lib.signatures import Key
 

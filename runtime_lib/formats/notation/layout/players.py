@@ -4,9 +4,10 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from runtime_lib.formats.notation import rounding
-from runtime_lib.formats.notation.lyrics import Syllable, assign_lyrics
-from runtime_lib.formats.notation.staves import (
+from runtime_lib.formats.notation.layout import rounding
+from runtime_lib.formats.notation.layout.chords import height
+from runtime_lib.formats.notation.layout.lyrics import Syllable, assign_lyrics
+from runtime_lib.formats.notation.layout.staves import (
     Share,
     grand_staff,
     is_keyboard,
@@ -14,9 +15,8 @@ from runtime_lib.formats.notation.staves import (
     needs_two_hands,
     share_out,
 )
-from runtime_lib.formats.notation.ticks import Tone
-from runtime_lib.formats.notation.voices import height
-from runtime_lib.formats.notation.written_bars import Barring
+from runtime_lib.formats.notation.layout.ticks import Tone
+from runtime_lib.formats.notation.layout.written_bars import Barring
 from runtime_lib.formats.parts import Part, find_parts
 from runtime_lib.instruments import PIANO, Instrument
 from runtime_lib.signatures import Key

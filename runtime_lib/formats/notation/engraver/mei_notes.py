@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from runtime_lib.formats.markup import escaped
-from runtime_lib.formats.notation.clefs import PERCUSSION, Clef
 from runtime_lib.formats.notation.drum_kit import drum_of
-from runtime_lib.formats.notation.lyrics import Lyric
-from runtime_lib.formats.notation.rhythm import WHOLE
-from runtime_lib.formats.notation.written import Entry, Head, StaffBar, Voice
+from runtime_lib.formats.notation.layout.clefs import PERCUSSION, Clef
+from runtime_lib.formats.notation.layout.lyrics import Lyric
+from runtime_lib.formats.notation.layout.rhythm import WHOLE
+from runtime_lib.formats.notation.layout.written import Entry, Head, StaffBar, Voice
 from runtime_lib.formats.parts import note_id
 
 _ACCIDENTALS = {-2: "ff", -1: "f", 0: "n", 1: "s", 2: "x"}

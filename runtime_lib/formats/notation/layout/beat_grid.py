@@ -6,8 +6,8 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from runtime_lib.formats.notation.ticks import BEAT, Tone, nearest
-from runtime_lib.formats.notation.written_bars import Barring
+from runtime_lib.formats.notation.layout.ticks import BEAT, Tone, nearest
+from runtime_lib.formats.notation.layout.written_bars import Barring
 
 # The numbers of equal parts into which written music divides a beat.
 DIVISIONS = frozenset((1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 14, 16, 20, 24, 32))

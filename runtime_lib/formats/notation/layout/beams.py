@@ -5,8 +5,8 @@ from functools import lru_cache
 from itertools import groupby
 from typing import Literal, NamedTuple, TypeAlias
 
-from runtime_lib.formats.notation.rhythm import Value, beat_group, note_values
-from runtime_lib.formats.notation.ticks import BEAT
+from runtime_lib.formats.notation.layout.rhythm import Value, beat_group, note_values
+from runtime_lib.formats.notation.layout.ticks import BEAT
 from runtime_lib.signatures import Meter
 
 Beam: TypeAlias = Literal["begin", "continue", "end", "backward hook", "forward hook"]

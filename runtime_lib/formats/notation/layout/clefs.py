@@ -4,8 +4,8 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
-from runtime_lib.formats.notation.ticks import Tone
-from runtime_lib.formats.notation.written_bars import Barring
+from runtime_lib.formats.notation.layout.ticks import Tone
+from runtime_lib.formats.notation.layout.written_bars import Barring
 from runtime_lib.instruments import Instrument
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from runtime_lib.durations import Beats
 from runtime_lib.formats.notation.bars import barred
-from runtime_lib.formats.notation.ticks import BEAT, Tone, to_beats, to_ticks
+from runtime_lib.formats.notation.layout.ticks import BEAT, Tone, to_beats, to_ticks
 from runtime_lib.signatures import COMMON_TIME, Key, Meter, fitting_meter
 from runtime_lib.timeline import Timeline
 

@@ -6,20 +6,26 @@ from collections.abc import Sequence
 from itertools import cycle
 
 from runtime_lib.formats.markup import printable, shortened
-from runtime_lib.formats.notation.clefs import PERCUSSION, plan_clefs
-from runtime_lib.formats.notation.dynamics import find_dynamics
-from runtime_lib.formats.notation.entries import Copyist
-from runtime_lib.formats.notation.keys import choose_keys
-from runtime_lib.formats.notation.lyrics import underlay
-from runtime_lib.formats.notation.pedals import Pedal, find_pedals
-from runtime_lib.formats.notation.players import Player, find_players
-from runtime_lib.formats.notation.spelling import spell
-from runtime_lib.formats.notation.staves import is_keyboard
-from runtime_lib.formats.notation.tempos import tempo_marks
-from runtime_lib.formats.notation.ticks import Tone
-from runtime_lib.formats.notation.voices import Chord, drum_voices, find_voices
-from runtime_lib.formats.notation.written import Layout, Mark, StaffBar, WrittenPart
-from runtime_lib.formats.notation.written_bars import Barring
+from runtime_lib.formats.notation.layout.chords import Chord
+from runtime_lib.formats.notation.layout.clefs import PERCUSSION, plan_clefs
+from runtime_lib.formats.notation.layout.dynamics import find_dynamics
+from runtime_lib.formats.notation.layout.entries import Copyist
+from runtime_lib.formats.notation.layout.keys import choose_keys
+from runtime_lib.formats.notation.layout.lyrics import underlay
+from runtime_lib.formats.notation.layout.pedals import Pedal, find_pedals
+from runtime_lib.formats.notation.layout.players import Player, find_players
+from runtime_lib.formats.notation.layout.spelling import spell
+from runtime_lib.formats.notation.layout.staves import is_keyboard
+from runtime_lib.formats.notation.layout.tempos import tempo_marks
+from runtime_lib.formats.notation.layout.ticks import Tone
+from runtime_lib.formats.notation.layout.voices import drum_voices, find_voices
+from runtime_lib.formats.notation.layout.written import (
+    Layout,
+    Mark,
+    StaffBar,
+    WrittenPart,
+)
+from runtime_lib.formats.notation.layout.written_bars import Barring
 from runtime_lib.instruments import CHANNELS, DRUM_CHANNEL
 from runtime_lib.signatures import Key, within_seven
 from runtime_lib.timeline import Timeline

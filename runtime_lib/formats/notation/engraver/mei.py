@@ -7,19 +7,19 @@ new key of the first, which puts sharps on a drum staff.
 from collections.abc import Iterator, Sequence
 
 from runtime_lib.formats.markup import escaped, shortened
-from runtime_lib.formats.notation import mei_notes
-from runtime_lib.formats.notation.dynamics import Dynamic
-from runtime_lib.formats.notation.pedals import Pedal
-from runtime_lib.formats.notation.rhythm import SHAPE_NAMES, WHOLE
-from runtime_lib.formats.notation.tempos import TempoMark
-from runtime_lib.formats.notation.written import (
+from runtime_lib.formats.notation.engraver import mei_notes
+from runtime_lib.formats.notation.layout.dynamics import Dynamic
+from runtime_lib.formats.notation.layout.pedals import Pedal
+from runtime_lib.formats.notation.layout.rhythm import SHAPE_NAMES, WHOLE
+from runtime_lib.formats.notation.layout.tempos import TempoMark
+from runtime_lib.formats.notation.layout.written import (
     Layout,
     Mark,
     StaffBar,
     WrittenPart,
     bar_id,
 )
-from runtime_lib.formats.notation.written_bars import WrittenBar
+from runtime_lib.formats.notation.layout.written_bars import WrittenBar
 from runtime_lib.signatures import Key, Meter
 
 LONGEST_TITLE = 70  # verovio wraps no text

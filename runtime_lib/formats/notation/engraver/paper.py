@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from runtime_lib.formats.notation.written import Layout
+from runtime_lib.formats.notation.layout.written import Layout
 
 _A4 = 210, 297
 _NEXT_SIZE = 2**0.5

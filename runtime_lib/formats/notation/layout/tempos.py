@@ -3,9 +3,9 @@
 from itertools import pairwise
 from typing import NamedTuple
 
-from runtime_lib.formats.notation.rhythm import WHOLE
-from runtime_lib.formats.notation.ticks import BEAT, nearest
-from runtime_lib.formats.notation.written_bars import Barring
+from runtime_lib.formats.notation.layout.rhythm import WHOLE
+from runtime_lib.formats.notation.layout.ticks import BEAT, nearest
+from runtime_lib.formats.notation.layout.written_bars import Barring
 from runtime_lib.signatures import Meter
 
 # A tempo that is drawn as a curve would otherwise be printed on every beat.

@@ -7,9 +7,9 @@ from unicodedata import east_asian_width
 
 import verovio
 
-from runtime_lib.formats.notation import mei, page_svg
-from runtime_lib.formats.notation.paper import Paper
-from runtime_lib.formats.notation.written import Layout
+from runtime_lib.formats.notation.engraver import mei, page_svg
+from runtime_lib.formats.notation.engraver.paper import Paper
+from runtime_lib.formats.notation.layout.written import Layout
 
 # Lengths are in tenths of a millimetre.
 _MARGIN, _CROPPED_MARGIN = 140, 50

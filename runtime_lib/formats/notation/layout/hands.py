@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from runtime_lib.formats.notation.ticks import BEAT, Tone
-from runtime_lib.formats.notation.voices import by_onset, height
+from runtime_lib.formats.notation.layout.chords import by_onset, height
+from runtime_lib.formats.notation.layout.ticks import BEAT, Tone
 from runtime_lib.pitch import MIDDLE_C
 
 HAND_SPAN = 12  # in semitones

@@ -10,7 +10,7 @@ from functools import lru_cache
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from runtime_lib.formats.notation.ticks import BEAT
+from runtime_lib.formats.notation.layout.ticks import BEAT
 from runtime_lib.signatures import Meter
 
 WHOLE = 4 * BEAT

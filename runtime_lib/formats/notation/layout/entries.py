@@ -3,13 +3,13 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from runtime_lib.formats.notation.beams import Figure, figures
-from runtime_lib.formats.notation.lyrics import Lyric
-from runtime_lib.formats.notation.spelling import Accidentals
-from runtime_lib.formats.notation.ticks import Tone
-from runtime_lib.formats.notation.voices import Chord, held
-from runtime_lib.formats.notation.written import Entry, Head, Voice
-from runtime_lib.formats.notation.written_bars import Barring, WrittenBar
+from runtime_lib.formats.notation.layout.beams import Figure, figures
+from runtime_lib.formats.notation.layout.chords import Chord, held
+from runtime_lib.formats.notation.layout.lyrics import Lyric
+from runtime_lib.formats.notation.layout.spelling import Accidentals
+from runtime_lib.formats.notation.layout.ticks import Tone
+from runtime_lib.formats.notation.layout.written import Entry, Head, Voice
+from runtime_lib.formats.notation.layout.written_bars import Barring, WrittenBar
 from runtime_lib.pitch import Pitch
 from runtime_lib.signatures import Key
 

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from runtime_lib.formats.notation.clefs import (
+from runtime_lib.formats.notation.layout.chords import by_onset, height
+from runtime_lib.formats.notation.layout.clefs import (
     BASS,
     PERCUSSION,
     TREBLE,
@@ -13,9 +14,8 @@ from runtime_lib.formats.notation.clefs import (
     customary_clefs,
     usual_clef,
 )
-from runtime_lib.formats.notation.hands import HAND_SPAN, share_between_hands
-from runtime_lib.formats.notation.ticks import BEAT, Tone
-from runtime_lib.formats.notation.voices import by_onset, height
+from runtime_lib.formats.notation.layout.hands import HAND_SPAN, share_between_hands
+from runtime_lib.formats.notation.layout.ticks import BEAT, Tone
 from runtime_lib.instruments import Instrument
 from runtime_lib.pitch import MIDDLE_C
 

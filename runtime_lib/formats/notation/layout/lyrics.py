@@ -7,8 +7,8 @@ from itertools import zip_longest
 from typing import Literal, NamedTuple
 
 from runtime_lib.formats.markup import printable, shortened
-from runtime_lib.formats.notation.ticks import BEAT, Tone, nearest
-from runtime_lib.formats.notation.written_bars import Barring
+from runtime_lib.formats.notation.layout.ticks import BEAT, Tone, nearest
+from runtime_lib.formats.notation.layout.written_bars import Barring
 from runtime_lib.formats.parts import Part
 from runtime_lib.timeline import Event, Track
 

@@ -3,10 +3,10 @@
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
-from runtime_lib.formats.notation.players import Player
-from runtime_lib.formats.notation.spelling import place_of
-from runtime_lib.formats.notation.ticks import Tone
-from runtime_lib.formats.notation.written_bars import Barring
+from runtime_lib.formats.notation.layout.players import Player
+from runtime_lib.formats.notation.layout.spelling import place_of
+from runtime_lib.formats.notation.layout.ticks import Tone
+from runtime_lib.formats.notation.layout.written_bars import Barring
 from runtime_lib.signatures import Key, within_seven
 
 _MINOR_TONIC = 9  # semitones above the major one

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypeAlias
 
-from runtime_lib.formats.notation.beams import Figure
-from runtime_lib.formats.notation.clefs import Clef
-from runtime_lib.formats.notation.dynamics import Dynamic
-from runtime_lib.formats.notation.lyrics import Lyric
-from runtime_lib.formats.notation.pedals import Pedal
-from runtime_lib.formats.notation.tempos import TempoMark
-from runtime_lib.formats.notation.written_bars import WrittenBar
+from runtime_lib.formats.notation.layout.beams import Figure
+from runtime_lib.formats.notation.layout.clefs import Clef
+from runtime_lib.formats.notation.layout.dynamics import Dynamic
+from runtime_lib.formats.notation.layout.lyrics import Lyric
+from runtime_lib.formats.notation.layout.pedals import Pedal
+from runtime_lib.formats.notation.layout.tempos import TempoMark
+from runtime_lib.formats.notation.layout.written_bars import WrittenBar
 from runtime_lib.instruments import Instrument
 from runtime_lib.pitch import Pitch
 from runtime_lib.signatures import Key

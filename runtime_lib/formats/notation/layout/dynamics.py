@@ -4,8 +4,8 @@ from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple
 
-from runtime_lib.formats.notation.ticks import BEAT, Tone
-from runtime_lib.formats.notation.voices import by_onset
+from runtime_lib.formats.notation.layout.chords import by_onset
+from runtime_lib.formats.notation.layout.ticks import BEAT, Tone
 
 _VELOCITIES = {
     "ppp": 16,

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple
 
 from runtime_lib.formats.controls import PEDAL_DOWN, SUSTAIN
-from runtime_lib.formats.notation.ticks import BEAT, Tone
-from runtime_lib.formats.notation.written_bars import Barring
+from runtime_lib.formats.notation.layout.ticks import BEAT, Tone
+from runtime_lib.formats.notation.layout.written_bars import Barring
 from runtime_lib.timeline import Track
 
 # A pianist presses the pedal a little after the notes that it is to catch.

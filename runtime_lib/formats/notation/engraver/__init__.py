@@ -1,0 +1,1 @@
+"""From a layout, through MEI and verovio, to SVG."""
