@@ -15,14 +15,16 @@ from transpile.version import VERSION
 
 DONE, FAULT, INTERNAL_ERROR, INTERRUPTED = 0, 1, 70, 130
 _OBJECTS_BETWEEN_COLLECTIONS = 2_000_000
+_SERVERS = ("--w", "--ls")  # as short as --watch and --lsp may be written
 _DEBUGGERS_SIGNALS = ("BdbQuit", "Restart")
 
 
 def command() -> NoReturn:
     """`main`, for a process that does nothing else."""
     # Nearly all that is made here lives to the end, so looking for garbage among it,
-    # and once more on the way out, took a fifth of the time.
-    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    # and once more on the way out, took a fifth of the time. A server does make garbage.
+    if not any(word.startswith(_SERVERS) for word in sys.argv[1:]):
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     status = main()
     gc.freeze()
     sys.exit(status)

@@ -72,6 +72,12 @@ def list_notes(request: Request, options: Options) -> None:
         print(f"# {title}\n{table}" if len(tables) > 1 else table)
 
 
+def watch(request: Request, options: Options) -> None:
+    from transpile import viewer
+
+    viewer.watch(request, options.port, options.open_browser)
+
+
 def _taken(request: Request, trace: bool = False) -> tuple[Take, Timeline]:
     verb = "reading" if request.is_music else "running"
     with terminal.working(f"{verb} {request.path}"):
@@ -83,14 +89,19 @@ def _taken(request: Request, trace: bool = False) -> tuple[Take, Timeline]:
 
 
 def _save(result: Take, music: Timeline, path: str) -> None:
-    is_page = path.lower().endswith(formats.NOTATION)
-    is_viewer = destinations.is_viewer(path)
-    is_midi = path.lower().endswith(formats.MIDI)
-    # Audio has a progress bar of its own.
-    has_no_bar = is_page or is_viewer or is_midi
-    progress = terminal.working(f"writing {path}") if has_no_bar else nullcontext()
+    name = path.lower()
+    has_audio = not name.endswith((*formats.MIDI, *formats.NOTATION))
+    # Wherever audio is made, it has a progress bar of its own.
+    progress = nullcontext() if has_audio else terminal.working(f"writing {path}")
     with _as_messages(result.request), progress:
-        formats.save(result.titled if is_page else music, path)
+        if destinations.is_viewer(path):
+            from transpile import viewer
+
+            viewer.export(result.request, result, path)
+        else:
+            formats.save(
+                result.titled if name.endswith(formats.NOTATION) else music, path
+            )
 
 
 @contextmanager
@@ -114,4 +125,5 @@ ACTIONS: dict[Action, Step] = {
     "export": export,
     "play": export,
     "notes": list_notes,
+    "watch": watch,
 }
