@@ -8,7 +8,6 @@ from scores import EXAMPLES, language_of, tokens
 
 from transpile import ScoreError, pipeline
 from transpile.languages import LANGUAGES
-from transpile.python.generator import generate
 from transpile.source.text import Source
 
 SAMPLE = 40
@@ -32,7 +31,7 @@ def lines_at_fault(text, language):
                 r"\\[wdsb]\W|\(\?|__asgn|\bNone$|unknown", diagnostic.message
             )
         return [each.line for each in problem.diagnostics if each.severity == "error"]
-    compile(generate(score.module).text, "generated", "exec")
+    compile(score.to_listing().text, "generated", "exec")
     return None
 
 

@@ -16,6 +16,10 @@ C_TERMS = {
     "Empty": STATEMENT,
 }
 
+SINGLE_BAR = Slip(
+    r"(?<!\|)(\|)(?!\|)", "`|` is no operator here", "write `||` for or", "||"
+)
+
 C_SLIPS = [
     Slip(
         r"(?<![\w./])(\d+[^\W\d]\w*)",

@@ -14,10 +14,14 @@ _MOST_SHOWN = 100
 
 
 class Fix(NamedTuple):
-    """A cure that an editor can apply: `text` takes the place of `span`."""
+    """A cure that an editor can apply: `text` takes the place of `span`.
+
+    `also` is a further change, later in the text, that belongs to the same cure.
+    """
 
     span: Span
     text: str
+    also: "Fix | None" = None
 
 
 class Diagnostic(NamedTuple):
@@ -106,6 +110,8 @@ class Report:
     def __init__(self, reading: Callable[[str], None] = lambda path: None) -> None:
         self.reading = reading
         self.diagnostics: list[Diagnostic] = []
+        # Each may put a message in other words, or give None for one not worth saying.
+        self.reviews: list[Callable[[Diagnostic], Diagnostic | None]] = []
 
     def error(
         self,
@@ -114,7 +120,7 @@ class Report:
         help: str | None = None,
         fix: Fix | None = None,
     ) -> None:
-        self.diagnostics.append(Diagnostic("error", place, message, help, fix=fix))
+        self._add(Diagnostic("error", place, message, help, fix=fix))
 
     def warn(
         self,
@@ -123,7 +129,7 @@ class Report:
         help: str | None = None,
         fix: Fix | None = None,
     ) -> None:
-        self.diagnostics.append(Diagnostic("warning", place, message, help, fix=fix))
+        self._add(Diagnostic("warning", place, message, help, fix=fix))
 
     def hint(
         self,
@@ -132,7 +138,14 @@ class Report:
         help: str | None = None,
         fix: Fix | None = None,
     ) -> None:
-        self.diagnostics.append(Diagnostic("hint", place, message, help, fix=fix))
+        self._add(Diagnostic("hint", place, message, help, fix=fix))
+
+    def _add(self, found: Diagnostic) -> None:
+        for review in self.reviews:
+            if (reviewed := review(found)) is None:
+                return
+            found = reviewed
+        self.diagnostics.append(found)
 
     def add_note(self, first: int, note: str) -> None:
         """Give context to those of the diagnostics from `first` on that have none."""

@@ -5,9 +5,11 @@ import unicodedata
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from transpile.source.diagnostics import error
+from transpile.source.diagnostics import Diagnostic, Fix
+from transpile.source.limits import MAX_SYNTAX_ERRORS
 from transpile.source.text import Comment, Source, Span
 
+SPOILT = "\0"  # in place of a fault: no grammar accepts it
 CURLY_QUOTES = {'"': "“”„‟", "'": "‘’‚‛"}
 _INVISIBLE = "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\xad\ufe0e\ufe0f"
 _PLAIN = (
@@ -18,6 +20,10 @@ _PLAIN = (
     | {"½": "1/2", "¼": "1/4", "¾": "3/4", "⅓": "1/3", "⅔": "2/3", "⅛": "1/8"}
 )
 _UNUSUAL = re.compile(r"[^\t\n -~]")
+# The rest of a line, and those after it that show no sign of code.
+_PROSE = re.compile(
+    r".*(?:\s*\n(?!.*(?:[={}]|\w[(\[]|;[ \t]*$|//|#|<--|/\*)).*\S)*", re.M
+)
 
 
 class CommentStyle(NamedTuple):
@@ -47,11 +53,15 @@ class Lexicon(NamedTuple):
 
 
 class Scan(NamedTuple):
-    """`code` is the source's text with its comments blanked, so offsets agree."""
+    """`code` is the source's text with its comments blanked, so offsets agree.
+
+    Each of the `faults` is a piece that was blanked or spoilt as well, and its error.
+    """
 
     source: Source
     code: str
     brackets: list[Span]
+    faults: list[tuple[Span, Diagnostic]]
 
 
 def scan(source: Source, lexicon: Lexicon) -> Scan:
@@ -59,30 +69,38 @@ def scan(source: Source, lexicon: Lexicon) -> Scan:
     if _UNUSUAL.search(text):
         text = _plainly_typed(text, lexicon)
     comments: list[Comment] = []
-    brackets: list[Span] = []
-    source = Source(text, source.path, comments)
-
-    def lift(match: re.Match[str]) -> str:
-        span = Span(source, *match.span())
-        if match.lastgroup == "comment":
+    found = Scan(Source(text, source.path, comments), "", [], [])
+    openers = [re.escape(style.opener) for style in lexicon.comments]
+    strays = "|".join([*openers, *lexicon.quotes, _UNUSUAL.pattern])
+    pattern = re.compile(
+        rf"{_kept(lexicon)}|(?P<stray>{strays})|(?P<bracket>[][(){{}}])"
+    )
+    pieces, copied, position = [], 0, 0
+    while match := pattern.search(text, position):
+        span, blank = Span(found.source, *match.span()), None
+        if match.lastgroup == "bracket":
+            found.brackets.append(span)
+        elif match.lastgroup == "comment":
             said = next(group for group in match.groups()[1:] if group is not None)
             comments.append(Comment(span.start, span.end, said))
             # Where a space would have a meaning, a comment that touches has none.
             touches = not text[span.start - 1 : span.start].isspace()
-            return ("\r" if touches else " ") * len(match[0])
-        if match.lastgroup == "bracket":
-            brackets.append(span)
-        elif match.lastgroup == "stray":
-            _check_stray(span, lexicon)
-        return match[0]
-
-    openers = [re.escape(style.opener) for style in lexicon.comments]
-    strays = "|".join([*openers, *lexicon.quotes, _UNUSUAL.pattern])
-    pattern = rf"{_kept(lexicon)}|(?P<stray>{strays})|(?P<bracket>[][(){{}}])"
-    code = re.sub(pattern, lift, text)
+            blank = ("\r" if touches else " ") * len(match[0])
+        elif match.lastgroup == "stray" and (fault := _fault(span, lexicon)):
+            span, blank = fault[0], _blanked(fault[0], lexicon)
+            if len(found.faults) > MAX_SYNTAX_ERRORS:
+                span, blank = span._replace(end=len(text)), " " * (
+                    len(text) - span.start
+                )
+            found.faults.append((span, fault[1]))
+        if blank is not None:
+            pieces += [text[copied : span.start], blank]
+            copied = span.end
+        position = span.end
+    code = "".join(pieces) + text[copied:]
     if lexicon.ignored:
         code = re.sub(lexicon.ignored, lambda match: " " * len(match[0]), code)
-    return Scan(source, code, brackets)
+    return found._replace(code=code)
 
 
 def without_invisibles(text: str) -> str:
@@ -137,23 +155,35 @@ def _straightened(string: str) -> str:
     return quote + re.sub(rf"\\.|{quote}", escaped, string[1:-1]) + quote
 
 
-def _check_stray(span: Span, lexicon: Lexicon) -> None:
-    """Refuse what opens a comment or a string in vain, or can be part of no word."""
-    text = span.text
+def _fault(span: Span, lexicon: Lexicon) -> tuple[Span, Diagnostic] | None:
+    """What opens a comment or a string in vain, or can be part of no word."""
+    text, source = span.text, span.source
     for style in lexicon.comments:
         if text == style.opener:
-            raise error(
-                span, "this comment is never closed", f"end it with `{style.closer}`"
+            prose = _PROSE.match(source.text, span.end)
+            whole = span._replace(end=prose.end() if prose else span.end)
+            fix = Fix(whole._replace(start=whole.end), f" {style.closer}")
+            message, cure = (
+                "this comment is never closed",
+                f"end it with `{style.closer}`",
             )
+            return whole, Diagnostic("error", span, message, cure, fix=fix)
     for quote in lexicon.quotes:
         if text in quote + CURLY_QUOTES[quote]:
-            raise error(
-                span.to(span.source.line(span.line)),
-                "this string is never closed",
-                help=f"end it with `{quote}` on the same line",
-            )
-    if not f"a{text}".isidentifier():
-        name = unicodedata.name(text, f"U+{ord(text):04X}").lower()
-        raise error(
-            span, f"the character `{text}` ({name}) has no meaning here", "remove it"
-        )
+            whole = span.to(source.line(span.line))
+            end = span.end + len(whole.text[1:].rstrip(" \t;)]}{"))
+            message = "this string is never closed"
+            cure = f"end it with `{quote}` on the same line"
+            fix = Fix(Span(source, end, end), quote)
+            return whole, Diagnostic("error", whole, message, cure, fix=fix)
+    if f"a{text}".isidentifier():
+        return None
+    name = unicodedata.name(text, f"U+{ord(text):04X}").lower()
+    message = f"the character `{text}` ({name}) has no meaning here"
+    return span, Diagnostic("error", span, message, "remove it", fix=Fix(span, ""))
+
+
+def _blanked(fault: Span, lexicon: Lexicon) -> str:
+    """A comment leaves nothing, and any other fault spoils its statement."""
+    is_comment = fault.text.startswith(tuple(each.opener for each in lexicon.comments))
+    return ("" if is_comment else SPOILT).ljust(len(fault.text))

@@ -5,6 +5,7 @@ from transpile.source.text import Span
 
 MAX_SOURCE_BYTES = 2 * 2**20
 MAX_NESTING = 50
+MAX_SYNTAX_ERRORS = 1000
 MAX_LOOP_NESTING = 20  # the most that CPython compiles
 
 

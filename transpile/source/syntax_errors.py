@@ -2,15 +2,16 @@
 
 import re
 
-from transpile.source.brackets import CLOSERS, find_unmatched
-from transpile.source.diagnostics import Diagnostic
+from transpile.source import habits
+from transpile.source.brackets import CLOSERS
+from transpile.source.diagnostics import Diagnostic, Fix
 from transpile.source.lexicon import Scan
 from transpile.source.syntax import STATEMENT, UNSPOKEN, VALUE, Failure, Syntax
 from transpile.source.text import Span
 from transpile.source.wording import closest, listed
 
 _WORD = r"(?:\w|[^\x00-\x7f])+"
-_TOKEN = re.compile(rf'{_WORD}|"(?:[^"\\\n]|\\.)*"|[-+*/<>=!&|:.]+|\S')
+_TOKEN = re.compile(rf'\d+\.\d+|{_WORD}|"(?:[^"\\\n]|\\.)*"|[-+*/<>=!&|:.]+|\S')
 
 
 def locate(
@@ -19,28 +20,27 @@ def locate(
     code, source = scan.code, scan.source
     token = _TOKEN.match(code, position)
     found = Span(source, position, token.end() if token else position)
-    end = len(code[:position].rstrip())
+    end = position
+    while end and code[end - 1].isspace():
+        end -= 1
     start = max(code.rfind("\n", 0, end) + 1, end - 200)
     before = [Span(source, *each.span()) for each in _TOKEN.finditer(code, start, end)]
     return Failure(code, found, before[-1] if before else None, expected, keywords)
 
 
-def explain(failure: Failure, scan: Scan, syntax: Syntax) -> Diagnostic:
+def explain(failure: Failure, syntax: Syntax, lone: Diagnostic | None) -> Diagnostic:
+    """`lone` is about a bracket of the same statement that has no partner."""
     slips = (slip.find(failure) for slip in syntax.slips)
     return (
         syntax.explain(failure)
-        or _unmatched_bracket(failure, scan)
+        or lone
+        or habits.bar_line(failure, syntax)
+        or habits.heading_at_failure(failure, syntax)
         or next(filter(None, slips), None)
         or _keyword_in_wrong_case(failure)
         or _keyword_as_name(failure)
         or _expectation(failure, syntax)
     )
-
-
-def _unmatched_bracket(failure: Failure, scan: Scan) -> Diagnostic | None:
-    """A lone bracket explains the failure, unless it comes on a later line."""
-    lone = find_unmatched(scan.brackets)
-    return lone if lone and (lone.line or 0) <= failure.found.line else None
 
 
 def _suspects(failure: Failure) -> list[Span]:
@@ -63,6 +63,7 @@ def _keyword_in_wrong_case(failure: Failure) -> Diagnostic | None:
                 span,
                 f"`{span.text}` is not a keyword: upper and lower case differ",
                 f"write `{keyword}`",
+                fix=Fix(span, keyword),
             )
     return None
 
@@ -94,21 +95,33 @@ def _keyword_as_name(failure: Failure) -> Diagnostic | None:
 def _expectation(failure: Failure, syntax: Syntax) -> Diagnostic:
     found, previous = failure.found, failure.previous
     choices = _choices(failure, syntax)
-    cure = _misspelt_keyword(failure)
+    fix = _misspelt_keyword(failure)
+    cure = fix and f"is `{fix.span.text}` meant to be `{fix.text}`?"
     if previous and failure.starts_line and choices != [syntax.statement]:
         last = "this call" if _ends_call(failure) else f"`{previous.text}`"
         place = Span(found.source, previous.end, previous.end)
         wanted = ["`;`"] if "`;`" in choices else choices
+        message = f"expected {listed(wanted)} after {last}"
         return Diagnostic(
-            "error", place, f"expected {listed(wanted)} after {last}", cure
+            "error", place, message, cure, fix=fix or _insertion(place, wanted)
         )
     what = f"`{found.text}`" if found.text else "the end of the line"
     if found.start >= len(failure.code):
         what, found = "the end of the file", previous or found
     if previous and found != previous and found.text == previous.text not in CLOSERS:
         cure = f"`{found.text}` stands here twice: remove one"
+        fix = Fix(found._replace(start=previous.end), "")
+    elif previous and not fix and choices != [syntax.statement]:
+        fix = _insertion(previous._replace(start=previous.end), choices)
     message = f"expected {listed(choices)}, but found {what}"
-    return Diagnostic("error", found, message, cure)
+    return Diagnostic("error", found, message, cure, fix=fix)
+
+
+def _insertion(place: Span, choices: list[str]) -> Fix | None:
+    """The one word or sign that could stand here."""
+    if len(choices) > 1 or not (only := re.fullmatch("`([^`]+)`", choices[0])):
+        return None
+    return Fix(place, only[1] if only[1] in ";:,)]" else f" {only[1]}")
 
 
 def _choices(failure: Failure, syntax: Syntax) -> list[str]:
@@ -135,7 +148,7 @@ def _ends_call(failure: Failure) -> bool:
     )
 
 
-def _misspelt_keyword(failure: Failure) -> str | None:
+def _misspelt_keyword(failure: Failure) -> Fix | None:
     for span in _suspects(failure):
         here = span == failure.found
         candidates = (
@@ -143,5 +156,5 @@ def _misspelt_keyword(failure: Failure) -> str | None:
         )
         alike = sorted(each for each in candidates if each[0] == span.text[:1])
         if len(span.text) > 1 and (keyword := closest(span.text, alike)):
-            return f"is `{span.text}` meant to be `{keyword}`?"
+            return Fix(span, keyword)
     return None

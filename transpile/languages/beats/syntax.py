@@ -1,15 +1,24 @@
 """Words for Beats++'s syntax errors."""
 
+import re
+
 from transpile.core import model as shared
 from transpile.core.syntax import C_SLIPS, C_TERMS
 from transpile.languages.beats import model
 from transpile.languages.beats.words import WORDS
-from transpile.source.syntax import STATEMENT, UNSPOKEN, VALUE, Slip, Syntax
+from transpile.source.syntax import STATEMENT, UNSPOKEN, VALUE, Slip, Structure, Syntax
+
+
+def _semitones(match: re.Match[str]) -> str:
+    step = "c d ef g a b".index(match["letter"].lower())
+    return str(step + 1 + 12 * (int(match["octave"] or 4) - 4))
+
 
 SYNTAX = Syntax(
     "beats",
     (shared, model),
-    WORDS.lexicon,
+    WORDS,
+    Structure(("Part", "Statement"), outer=r"func\b", imports=r"import\s*[\"';]"),
     terms=C_TERMS
     | dict.fromkeys(("Null", "Reserved", "new"), VALUE)
     | dict.fromkeys(("BuiltInType", "f"), "a type")
@@ -17,6 +26,22 @@ SYNTAX = Syntax(
     | dict.fromkeys(("Arithmetic", "From"), UNSPOKEN)
     | {"None": "`None`", "#": "`#alias`"},
     slips=[
+        Slip(
+            r"\b((?P<letter>[A-Ga-g])#(?P<octave>\d)?)(?!\w)",
+            "a pitch is a number of semitones from middle C",
+            fix=_semitones,
+        ),
+        Slip(
+            r",\s*([whqes]\.+|\d+/\d+\.+|\d+ +\d+/\d+)\s*\)",
+            "a duration is a whole number of beats",
+            "write `<-- @unit 1/8 -->` at the top of the score, and count in eighths",
+        ),
+        Slip(
+            r"\(\s*-?\d+( +)\d+\s*\)",
+            "a comma parts a note's pitch from its duration",
+            "write `(0, 1)`",
+            ", ",
+        ),
         Slip(
             r"\b(class)\b\s*\w*",
             "Beats++ has no classes",

@@ -1,13 +1,23 @@
 """Words for C♭'s syntax errors."""
 
+import re
+
 from transpile.core import model as shared
 from transpile.core.syntax import C_SLIPS, C_TERMS
 from transpile.languages.cflat import model
 from transpile.languages.cflat.words import WORDS
-from transpile.source.diagnostics import Diagnostic
-from transpile.source.syntax import UNSPOKEN, VALUE, Failure, Slip, Syntax
+from transpile.source.diagnostics import Diagnostic, Fix
+from transpile.source.syntax import UNSPOKEN, VALUE, Failure, Slip, Structure, Syntax
 
 _FORM = "a note is a tone, an octave and a rhythm: `(C+ 0 q)`"
+_NOTE_HEAD = r"\(\s*[A-GR][-+.]?\s+[-+]?\d+\s+"
+_RHYTHMS = {"1": "w", "2": "h", "4": "q", "8": "e", "16": "s"}
+
+
+def _parted(match: re.Match[str]) -> str:
+    """`C4` is middle C, whose octave is 0."""
+    sign = {"b": "-"}.get(match["sign"], match["sign"])
+    return f"{match['letter']}{sign} {int(match['octave']) - 4}"
 
 
 def _sharp_sign(failure: Failure) -> Diagnostic | None:
@@ -21,7 +31,11 @@ def _sharp_sign(failure: Failure) -> Diagnostic | None:
     ):
         place = tone._replace(end=tone.end + 1)
         return Diagnostic(
-            "error", place, "`#` starts a comment", f"a sharp is `{tone.text}+`"
+            "error",
+            place,
+            "`#` starts a comment",
+            f"a sharp is `{tone.text}+`",
+            fix=Fix(place, f"{tone.text}+"),
         )
     return None
 
@@ -29,7 +43,12 @@ def _sharp_sign(failure: Failure) -> Diagnostic | None:
 SYNTAX = Syntax(
     "cflat",
     (shared, model),
-    WORDS.lexicon,
+    WORDS,
+    Structure(
+        ("Part", "Statement"),
+        continuation=r"(?:else|then)\b",
+        outer=r"(?:def\b|\w+ +\w+\(.*\)\s*\{)",
+    ),
     terms=C_TERMS
     | dict.fromkeys(("Tone", "DottedRhythm", "Slashed", "NoteSlashed", "make"), VALUE)
     | {
@@ -41,6 +60,33 @@ SYNTAX = Syntax(
         "Separator": "`{`, `then` or `do`",
     },
     slips=[
+        Slip(
+            r"\(\s*((?P<letter>[A-G])(?P<sign>b?)(?P<octave>\d))\s+\w+\.?\s*\)",
+            "a space parts the tone from the octave, which is 0 for middle C",
+            _FORM,
+            _parted,
+        ),
+        Slip(
+            _NOTE_HEAD + r"([seqhw] ?/ ?3|[seqhw]?3[seqhw]?|\d/(?:3|6|12|24))\s*\)",
+            "there are no triplets",
+            "write three `e` to the beat, and `# @meter 12/8` at the top of the score",
+        ),
+        Slip(
+            _NOTE_HEAD + r"((?:1/)?(16|[1248])(\.?))\s*\)",
+            "a rhythm is a letter: `w`, `h`, `q`, `e` or `s`",
+            fix=lambda match: _RHYTHMS[match[2]] + match[3],
+        ),
+        Slip(
+            _NOTE_HEAD + r"([seqhw]\.\.+|[seqhw] ?[+~] ?[seqhw]|\d*\.\d+|\d+/\d+)\s*\)",
+            "a rhythm is one of `w`, `h`, `q`, `e` and `s`, with one dot at the most",
+            "write the nearest of those, and a rest for what remains",
+        ),
+        Slip(
+            r"[seqhw]\.?\s*(\))[ \t]*(?=\([A-GR])",
+            "notes are separated by commas",
+            "write `,` between them",
+            "),",
+        ),
         Slip(
             r"\(\s*(([A-GR])([-+])(\d+))\s+([\w.]+)\s*\)",
             r"`\1` could be an accidental or a signed octave",
@@ -57,16 +103,11 @@ SYNTAX = Syntax(
             "choose another name",
         ),
         Slip(
-            r"\(\s*([A-G]\d)\s+\w+\.?\s*\)",
-            "a space parts the tone from the octave",
-            _FORM,
-        ),
-        Slip(
             r"\w(\([A-GR][-+.]? [-+]?\d+ \w\.?\))",
             "a note needs brackets of its own, inside those of the call",
-            r"write `(\1)`",
+            fix=r"(\1)",
         ),
-        Slip(r"(//)", "this is not how a comment starts", "write `#` before it"),
+        Slip(r"(//)", "this is not how a comment starts", "write `#` before it", "#"),
         Slip(
             r"\b([A-GR])\.[a-z]",
             r"`\1` is a tone, not a note",

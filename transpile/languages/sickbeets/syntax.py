@@ -1,22 +1,95 @@
 """Words for Sick Beets' syntax errors."""
 
+import re
+
 from transpile.core import model as shared
-from transpile.core.syntax import C_SLIPS, C_TERMS
+from transpile.core.syntax import C_SLIPS, C_TERMS, SINGLE_BAR
 from transpile.languages.sickbeets import model
 from transpile.languages.sickbeets.words import WORDS
-from transpile.source.syntax import STATEMENT, UNSPOKEN, VALUE, Slip, Syntax
+from transpile.source.syntax import STATEMENT, UNSPOKEN, VALUE, Slip, Structure, Syntax
+
+_HALVES = {"w": "h", "h": "q", "q": "i", "i": "tt", "t": ""}
+
+
+def _dotted(match: re.Match[str]) -> str:
+    added = length = match["length"]
+    for _ in match["dots"]:
+        added = "t" if added == "tt" else "".join(_HALVES[each] for each in added)
+        length += added
+    return length
+
+
+def _in_octave(match: re.Match[str]) -> str:
+    """From a number, of which 4 is middle C's, or from a `'` for each step up."""
+    octave = match["octave"]
+    shift = int(octave) - 4 if octave.isdigit() else len(octave)
+    return match["letter"].lower() + match["sign"] + (f"({shift})" if shift else "")
+
+
+_HABITS = [
+    Slip(
+        r"(?<!\w)((?P<length>[whqi]+)(?P<dots>\.{1,2}))(?![\w.])",
+        "a duration takes no dot: its letters add up",
+        fix=_dotted,
+    ),
+    Slip(
+        r"(?<!\w)(([whqit]+) *~ *([whqit]+))(?!\w)",
+        "there are no ties: the letters of a duration add up",
+        fix=r"\2\3",
+    ),
+    Slip(
+        r"(?<!\w)((?P<letter>[a-gA-G])(?P<sign>[#b]?)_?(?P<octave>(?<=[#_])\d|'+))(?!\w)",
+        "an octave stands in brackets, and counts from that of middle C",
+        fix=_in_octave,
+    ),
+    Slip(
+        r"(?<!\w)((?P<letter>[a-gA-G])(?P<octave>\d)(?P<sign>#))",
+        "an octave stands in brackets, and counts from that of middle C",
+        fix=_in_octave,
+    ),
+    Slip(
+        r"(?<!\w)([A-G]#)",
+        "a note is written in lower case",
+        fix=lambda match: match[1].lower(),
+    ),
+    Slip(
+        r"(?<!\w)([a-g]##)",
+        "a note takes one accidental",
+        "write the note that sounds the same",
+    ),
+    Slip(
+        r"(?<![\w.])(3[whqit]|[whqit]\*?3\()",
+        "there are no triplets",
+        "write three `i` to the beat, and `// @meter 12/8` at the top of the score",
+    ),
+]
 
 SYNTAX = Syntax(
     "sickbeets",
     (shared, model),
-    WORDS.lexicon,
+    WORDS,
+    Structure(
+        ("Statement",),
+        telltale=r"\w[ \t]*=(?!=)|\b(?:function|if|while|for|return|print|play|render)\b",
+        has_semicolons=False,
+        outer=r"function\b",
+    ),
     terms=C_TERMS
     | dict.fromkeys(("Note", "Duration", "Run", "EmptyArray"), VALUE)
     | dict.fromkeys(("Instrument", "Newlines", "Comma"), UNSPOKEN)
     | {"End": "the end of the line", "TypeName": "a type", "function": STATEMENT},
     slips=[
+        *_HABITS,
+        SINGLE_BAR,
         Slip(
-            r"(;)", "Sick Beets has no semicolons", "end each statement with a new line"
+            r"(;[ \t]*)",
+            "Sick Beets has no semicolons",
+            "end each statement with a new line",
+            lambda match: (
+                "\n"
+                if match.string[match.end() : match.end() + 80].split("\n")[0].strip()
+                else ""
+            ),
         ),
         Slip(
             r"([-+*/:.=]|&&|\|\|)[ \t]*$",
@@ -44,16 +117,24 @@ SYNTAX = Syntax(
             r"write `for (int \1 : numbers) {`",
         ),
         Slip(
-            r"\b(play|render)[ \t]+[\w\[{]",
-            r"`\1` needs round brackets",
-            r"write `\1(song)`",
+            r"\b((play|render)[ \t]+([\w\[{].*?))[ \t\r]*$",
+            r"`\2` needs round brackets",
+            r"write `\2(song)`",
+            r"\2(\3)",
         ),
         Slip(
             r"(%)",
             "Sick Beets has no `%`",
             "write `n - n / 2 * 2` for the remainder by 2",
         ),
-        Slip(r"^[ \t]*(#)", "this is not how a comment starts", "write `//` before it"),
+        Slip(
+            r"^[ \t]*(#)",
+            "this is not how a comment starts",
+            "write `//` before it",
+            "//",
+        ),
         *C_SLIPS,
     ],
+    joiner=".",
+    settings={"tempo": "tempo = {}"},
 )

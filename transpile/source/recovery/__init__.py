@@ -1,0 +1,1 @@
+"""Going on after a syntax error. Nothing here is loaded for a correct score."""

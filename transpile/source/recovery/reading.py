@@ -1,0 +1,258 @@
+"""One reading of a score with syntax errors, which leaves out what does not parse."""
+
+import re
+from bisect import bisect_left
+from typing import Any, NamedTuple
+
+from transpile.source.diagnostics import Diagnostic
+from transpile.source.lexicon import SPOILT, Scan
+from transpile.source.limits import MAX_SYNTAX_ERRORS
+from transpile.source.matching import Grammar, Matcher, Mismatch, Rule, TrackingMatcher
+from transpile.source.recovery import lone_marks
+from transpile.source.recovery.layout import Layout
+from transpile.source.recovery.pairing import Pair, Pairing
+from transpile.source.recovery.skipping import Skipper
+from transpile.source.syntax import Syntax
+
+_MOST_LEFT_OPEN = 8
+
+
+class Stop(NamedTuple):
+    """Where a statement failed, what could have stood there, and its lone brackets."""
+
+    position: int
+    expected: list[str]
+    lone: list[Pair]
+
+
+class Gap(NamedTuple):
+    """Text that the model lacks or may have wrong. With no `cause`, another gap has it."""
+
+    start: int
+    end: int
+    cause: Stop | Diagnostic | None
+
+
+class Reading(TrackingMatcher):
+    """Each list of statements succeeds, by skipping those that fail."""
+
+    def __init__(
+        self,
+        scan: Scan,
+        syntax: Syntax,
+        grammar: Grammar,
+        layout: Layout,
+        pairing: Pairing,
+    ) -> None:
+        super().__init__(scan.source, scan.code)
+        self._terms, self._structure = syntax.terms, syntax.structure
+        self._grammar, self._layout, self._pairing = grammar, layout, pairing
+        self._skipper = Skipper(layout, pairing, syntax.structure)
+        self._left_open = [
+            each.start
+            for each in pairing.lone
+            if each.opener and not (each.is_block and each.is_evident)
+            if each.kind in "([{"
+        ]
+        self._fenced = scan.code
+        self._is_inside = False
+        # Where a statement may or may not start, and how far it must get to count as one.
+        self._doubted = -1, -1
+        self._latest = 0, 0  # the start and end of the last statement that parsed
+        self._lists: dict[tuple[str, int], tuple[list[Any], int]] = {}
+        self.gaps: dict[int, Gap] = {}
+
+    def statements(self, name: str, one: Rule, many: Rule) -> Any:
+        is_inside, self._is_inside = self._is_inside, True
+        block = self._pairing.block_around(self.position) if is_inside else None
+        if block and self._is_literal(block):
+            raise Mismatch
+        found = self._list(name, one, block)
+        if block and not block.closer and name not in self._structure.dividers:
+            self._pretend_closed(block)
+        return found
+
+    def _list(self, name: str, one: Rule, block: Pair | None) -> list[Any]:
+        """A list may be met again, in another alternative or in a skipped statement."""
+        key = name, self._layout.after_space(self.position)
+        if key not in self._lists:
+            self._lists[key] = self._read_list(name, one, block), self.position
+        found, self.position = self._lists[key]
+        self._fence()
+        self.forget_failures()
+        return found
+
+    def _read_list(self, name: str, one: Rule, block: Pair | None) -> list[Any]:
+        layout, dividers = self._layout, self._structure.dividers
+        limit = block.end if block else len(layout.code)
+        pattern = dividers.get(name) or (block and dividers.get(block.kind))
+        divider = re.compile(pattern) if pattern else None
+        found = []
+        while True:
+            start = self.position = layout.after_space(self.position)
+            if block and not block.closer and self._ends_unclosed(block, name, limit):
+                break
+            if start >= limit or (divider and divider.match(layout.code, start)):
+                break
+            if len(self.gaps) > MAX_SYNTAX_ERRORS:
+                self.gaps[start], self.position = Gap(start, limit, None), limit
+            elif statement := self._statement(one, limit, divider):
+                found.append(statement)
+        return found
+
+    def _statement(
+        self, rule: Rule, limit: int, divider: re.Pattern[str] | None
+    ) -> Any | None:
+        start = self.position
+        self._fence()
+        try:
+            statement = rule.parse(self)
+        except Mismatch:
+            failure = max(self.furthest, start)
+            self._skip(
+                start, Stop(failure, self.expected(self._terms), []), limit, divider
+            )
+            return None
+        if headless := self._headless_block(start):
+            self._skip(start, Stop(headless.start, [], [headless]), limit, divider)
+            return None
+        self._latest = start, self._layout.before_space(self.position)
+        return statement
+
+    def _headless_block(self, start: int) -> Pair | None:
+        """A block of the statement that was just read, which has lost its opener."""
+        following = self._layout.after_space(self.position)
+        for pair in self._pairing.lone_within(start + 1, following + 1):
+            if not pair.opener and pair.start < pair.end and self.position <= pair.end:
+                return pair
+        return None
+
+    def _doubted_from(self, start: int) -> int:
+        """A statement may have parsed that is only the first part of a broken one."""
+        code, (earlier, end) = self._layout.code, self._latest
+        if end > start or "\n" in code[end:start] or code[end:start].strip():
+            return start
+        is_whole = code[end - 1] == "}" or (
+            code[end - 1] == ";" and code[start].isalpha()
+        )
+        return start if is_whole else max(earlier, code.rfind("\n", 0, start) + 1)
+
+    def _skip(
+        self, start: int, stop: Stop, limit: int, divider: re.Pattern[str] | None
+    ) -> None:
+        skip = self._skipper.skip(start, stop.position, limit, divider)
+        cause: Stop | None = stop._replace(lone=stop.lone or skip.lone)
+        if start == self._doubted[0] and stop.position <= self._doubted[1]:
+            cause = None
+        if self._is_derailed(start, stop.position):
+            cause = None
+        self.gaps[start] = Gap(self._doubted_from(start), skip.end, cause)
+        for block in skip.blocks:
+            self._look_into(block)
+        self.position = skip.end
+        if not skip.is_sure:
+            self._doubted = skip.end, limit
+        elif skip.end == stop.position:
+            self._doubted = skip.end, skip.end
+        self.forget_failures()
+
+    def _is_derailed(self, start: int, failure: int) -> bool:
+        """Whether a statement fails at a divider, after a slip in an earlier one."""
+        block = self._pairing.at.get(start)
+        divider = block and self._structure.dividers.get(block.kind)
+        if not divider or not re.compile(divider).match(self._layout.code, failure):
+            return False
+        return any(start < each < failure for each in self.gaps)
+
+    def _look_into(self, block: Pair) -> None:
+        """Find the syntax errors in the block of a skipped statement."""
+        layout, structure = self._layout, self._structure
+        name = structure.lists[-1]
+        first = layout.after_space(block.start)
+        clauses = (structure.dividers.get(each) for each in structure.lists)
+        if any(each and re.compile(each).match(layout.code, first) for each in clauses):
+            return
+        self.position = block.start
+        if structure.marks and block.opener:
+            self.position = self._skipper.body_start(block, block.opener.start)
+        while True:
+            self.forget_failures()
+            self._list(name, self._grammar.rule(name), block)
+            divider = structure.dividers.get(block.kind)
+            if not (
+                divider
+                and self.position < block.end
+                and re.compile(divider).match(layout.code, self.position)
+            ):
+                return
+            self.position = self._skipper.body_start(block, self.position)
+
+    def _ends_unclosed(self, block: Pair, name: str, limit: int) -> bool:
+        """Whether a block that lacks its closer ends here. If so, report it."""
+        start, structure = self.position, self._structure
+        if name in structure.dividers:
+            return False
+        closer = structure.closers[block.kind]
+        pair = self._pairing.at.get(start)
+        is_taken = pair and not pair.lone
+        code = self._layout.code
+        may_close = not is_taken and (structure.marks or start >= limit)
+        if may_close and (
+            slip := lone_marks.mistyped(self.source, code, start, closer)
+        ):
+            is_told = SPOILT in code[start : slip.end]
+            error = None if is_told else lone_marks.wrong_closer(slip, closer)
+            self.gaps[start] = Gap(start, slip.end, error)
+            self.position = self._layout.after_space(slip.end)
+            return True
+        if start < limit and (block.is_evident or not self._starts_outer_part(name)):
+            return False
+        error = lone_marks.unclosed(block, closer, self._layout, start)
+        doubted = start - 1 if block.is_evident else block.start - 1
+        self.gaps[-block.start] = Gap(doubted, start, error)
+        return True
+
+    def _starts_outer_part(self, name: str) -> bool:
+        """Whether what stands here can only stand at the top level."""
+        pattern = self._structure.outer
+        return bool(
+            pattern and re.compile(pattern).match(self._layout.code, self.position)
+        )
+
+    def _pretend_closed(self, block: Pair) -> None:
+        """Write the closer over text that has been read, and step back to it."""
+        layout, end = self._layout, self.position
+        divider = self._structure.dividers.get(block.kind)
+        if end < block.end and divider and re.compile(divider).match(layout.code, end):
+            return
+        closer = self._structure.closers[block.kind]
+        if self._structure.marks and end < len(layout.code):
+            closer += " "
+        self.position = max(end - len(closer), 0)
+        self.input = self.input[: self.position] + closer + self.input[end:]
+
+    def _is_literal(self, block: Pair) -> bool:
+        """Whether a statement starts with braces that hold a value, and no block."""
+        if not (block.opener and block.closer and self._structure.has_semicolons):
+            return False
+        if self._layout.next_statement(block.start) < block.end:
+            return False
+        plain = Matcher(self.source, self._layout.code)
+        plain.position = block.opener.start
+        try:
+            self._grammar.rule(self._structure.lists[-1]).parse(plain)
+        except Mismatch:
+            return False
+        return bool(plain.position > block.closer.end)
+
+    def _fence(self) -> None:
+        """Hide what lies beyond the next few brackets that are never closed.
+
+        Else each of many such statements would be read on through all that follow.
+        """
+        code = self._layout.code
+        far = bisect_left(self._left_open, self.position) + _MOST_LEFT_OPEN
+        end = self._left_open[far] if far < len(self._left_open) else len(code)
+        if len(self._fenced) != end:
+            self._fenced = code[:end]
+        self.input = self._fenced

@@ -1,0 +1,159 @@
+"""Every syntax error of a score, and the model of all the rest."""
+
+import re
+from collections.abc import Iterable
+
+from transpile.source.brackets import excess_depth
+from transpile.source.diagnostics import Diagnostic, Report
+from transpile.source.lexicon import Scan
+from transpile.source.limits import MAX_SYNTAX_ERRORS
+from transpile.source.matching import Grammar
+from transpile.source.model import Node
+from transpile.source.recovery import lone_marks
+from transpile.source.recovery.explaining import Explainer
+from transpile.source.recovery.follow_ons import FollowOns
+from transpile.source.recovery.layout import Layout
+from transpile.source.recovery.pairing import Pair, Pairing
+from transpile.source.recovery.reading import Gap, Reading, Stop
+from transpile.source.syntax import Syntax
+from transpile.source.text import Span
+
+_LONGEST_LINE = 200  # a longer one may well be a whole score
+
+
+def recover(scan: Scan, syntax: Syntax, grammar: Grammar, report: Report) -> Node:
+    model, gaps = min(
+        _readings(scan, syntax, grammar), key=lambda each: _count(each[1])
+    )
+    explainer, follow_ons = Explainer(scan, syntax, grammar.keywords), FollowOns(syntax)
+    errors = explainer.faults()
+    for place, _ in scan.faults:
+        follow_ons.skip(place.text)
+    for gap in gaps:
+        text, error = scan.source.text[gap.start : gap.end], explainer.error(gap)
+        follow_ons.skip(text)
+        if error:
+            errors.append(error)
+            follow_ons.skip(_cured(text, gap.start, error))
+        if explainer.lacks_name(gap):
+            follow_ons.lose_name()
+    skipped = [gap[:2] for gap in gaps] + [place[1:] for place, _ in scan.faults]
+    scan.source.gaps = _merged(skipped)
+    report.diagnostics += _first_of(errors)
+    report.reviews.append(follow_ons.review)
+    return model
+
+
+def _readings(
+    scan: Scan, syntax: Syntax, grammar: Grammar
+) -> Iterable[tuple[Node, list[Gap]]]:
+    """By the indentation; and by the brackets alone, where those tell another story."""
+    structure = syntax.structure
+    layout = Layout(scan.code, structure)
+    by_layout = Pairing(scan, layout, structure, by_layout=True)
+    if spare := _doubled_openers(by_layout, layout):
+        mended = _without(scan, spare)
+        slips = [Gap(each.start, each.end, lone_marks.doubled(each)) for each in spare]
+        for model, gaps in _readings(mended, syntax, grammar):
+            yield model, gaps + slips
+        return
+    lone = {pair.lone for pair in by_layout.lone}
+    if problem := excess_depth(each for each in scan.brackets if each not in lone):
+        raise problem
+
+    def read(pairing: Pairing) -> tuple[Node, list[Gap]]:
+        reading = Reading(scan, syntax, grammar, layout, pairing)
+        return reading.program(grammar), _by_line(reading.gaps.values(), pairing, scan)
+
+    yield read(by_layout)
+    if lone_blocks := _lone_blocks(by_layout):
+        by_order = Pairing(scan, layout, structure, by_layout=False)
+        if len(_lone_blocks(by_order)) < len(lone_blocks):
+            model, gaps = read(by_order)
+            # A function that fails inside another shows that the indentation is right.
+            outer = re.compile(structure.outer or "(?!)")
+            nested = (gap for gap in gaps if by_order.block_around(gap.start))
+            if not any(outer.match(scan.code, gap.start) for gap in nested):
+                yield model, gaps
+
+
+def _by_line(gaps: Iterable[Gap], pairing: Pairing, scan: Scan) -> list[Gap]:
+    """Indentation says nothing of a block within a line. If one has lost a mark, the
+    whole line is in doubt, and has one error."""
+    source = scan.source
+    spoilt = {
+        mark.line
+        for pair in _lone_blocks(pairing)
+        if (mark := pair.lone) and not (pair.is_evident and pair.start < pair.end)
+    }
+    told = {place.line for place, _ in scan.faults}
+    kept = []
+    for gap in sorted(
+        gaps, key=lambda gap: (not isinstance(gap.cause, Stop), gap.start)
+    ):
+        line = source.line(source.line_number(gap.start))
+        if line.line in spoilt and line.end - line.start <= _LONGEST_LINE:
+            cause = None if line.line in told else gap.cause
+            gap = Gap(line.start, max(gap.end, line.end), cause)
+            told |= {line.line} if cause else set()
+        kept.append(gap)
+    return kept
+
+
+def _lone_blocks(pairing: Pairing) -> list[Pair]:
+    return [pair for pair in pairing.lone if pair.is_block]
+
+
+def _doubled_openers(pairing: Pairing, layout: Layout) -> list[Span]:
+    return [
+        pair.opener
+        for pair in _lone_blocks(pairing)
+        if pair.opener
+        and (twin := pairing.at.get(layout.after_space(pair.start)))
+        and twin.kind == pair.kind
+        and twin.opener
+        and twin.closer
+        and twin.opener.line == pair.opener.line < twin.closer.line
+    ]
+
+
+def _without(scan: Scan, marks: list[Span]) -> Scan:
+    code = list(scan.code)
+    for _, start, end in marks:
+        code[start:end] = " " * (end - start)
+    gone = set(marks)
+    brackets = [each for each in scan.brackets if each not in gone]
+    return scan._replace(code="".join(code), brackets=brackets)
+
+
+def _count(gaps: list[Gap]) -> int:
+    return sum(gap.cause is not None for gap in gaps)
+
+
+def _cured(text: str, start: int, error: Diagnostic) -> str:
+    """The `text` that stands at `start`, as its author may have meant it."""
+    if error.fix is None or error.fix.span.start < start:
+        return text
+    span, cure, _ = error.fix
+    return text[: span.start - start] + cure + text[span.end - start :]
+
+
+def _first_of(errors: list[Diagnostic]) -> list[Diagnostic]:
+    errors.sort(key=lambda each: each.place[1])
+    if len(errors) <= MAX_SYNTAX_ERRORS:
+        return errors
+    message = f"after {MAX_SYNTAX_ERRORS:,} syntax errors, the rest is not checked"
+    return [
+        *errors[:MAX_SYNTAX_ERRORS],
+        Diagnostic("error", errors[MAX_SYNTAX_ERRORS].place, message),
+    ]
+
+
+def _merged(ranges: list[tuple[int, int]]) -> list[tuple[int, int]]:
+    merged: list[tuple[int, int]] = []
+    for start, end in sorted(ranges):
+        if merged and start <= merged[-1][1]:
+            start, earlier_end = merged.pop()
+            end = max(end, earlier_end)
+        merged.append((start, end))
+    return merged
