@@ -135,6 +135,7 @@ REFUSED = {
     "line 2: mismatched tag": "<a>\n</b>",
     "no measures": "<score-partwise/>",
     "damaged in measure 2": score(C, note("Q")),
+    "<duration> cannot be '-1'": score(note("C", -1)),
     "declares XML entities": '<!DOCTYPE a [<!ENTITY e SYSTEM "a.txt">]><a>&e;</a>',
     "archive is cut short": archive(song=score(C))[:-30],
     "no score in it": archive(),

@@ -4,8 +4,7 @@ import pickle
 from fractions import Fraction
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 from midi_playback import PEDAL, heard, imported, smf, timed, written
 
 from runtime_lib import Instrument, Key, Measure, Meter, Note, Placement, Sheet

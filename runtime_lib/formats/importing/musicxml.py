@@ -36,6 +36,7 @@ def parse(given: inputs.Input) -> Timeline:
             f"it is XML, but not a MusicXML score: it begins with <{root.tag}>",
             help="export the music as MusicXML",
         )
+    _check_durations(root)
     prepare(root)
     score = streams.read(_stream(root))
     if not score.bars:
@@ -64,7 +65,8 @@ def _unpacked(data: bytes) -> bytes:
         RuntimeError,
         ValueError,
     ) as error:
-        cause = "cut short" if "not a zip" in str(error) else f"unreadable ({error})"
+        is_cut = isinstance(error, EOFError) or "not a zip" in str(error)
+        cause = "cut short" if is_cut else f"unreadable ({error})"
         raise MusicError(f"its zip archive is {cause}", help=_EXPORT_AGAIN) from error
 
 
@@ -118,6 +120,18 @@ def _tree(data: bytes, encoding: str | None) -> Element:
     return root
 
 
+def _check_durations(root: Element) -> None:
+    """music21 would take a negative one as it is, and move the music backwards."""
+    for measure in root.iter("measure"):
+        for value in (*measure.iter("duration"), *measure.iter("divisions")):
+            if not re.fullmatch(r"\s*\+?\d{1,12}(\.\d*)?\s*", value.text or ""):
+                raise MusicError(
+                    f"its MusicXML is damaged in measure {measure.get('number', '?')}:"
+                    f" <{value.tag}> cannot be {value.text or ''!r}",
+                    help=_EXPORT_AGAIN,
+                )
+
+
 def _stream(root: Element) -> Stream:
     importer: Any = MusicXMLImporter()  # type: ignore[no-untyped-call]
     # music21 remarks on oddities both as warnings and straight to standard error.
@@ -133,7 +147,8 @@ def _stream(root: Element) -> Stream:
             )
             number = told[1] if told else getattr(error, "measureNumber", "")
             place = f" in measure {number}" if number else ""
-            cause = getattr(error, "message", None) or error
+            said = re.sub(r"^In part .*?measure \(.*?\): ", "", str(error))
+            cause = "a value is missing" if "NoneType" in said else said
             raise MusicError(
                 f"its MusicXML is damaged{place}: {cause}", help=_EXPORT_AGAIN
             ) from error
