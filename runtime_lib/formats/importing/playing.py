@@ -124,6 +124,9 @@ def _verse(syllables: Sequence[Syllable], verse: int) -> dict[Beats, str]:
 
 def _mended(bars: Sequence[Bar]) -> list[Bar]:
     """Join the halves of a bar that a sign divides, and draw bar lines that are missing."""
+    check_size(
+        sum(bar.duration // bar.meter.duration for bar in bars if bar.meter), "measures"
+    )
     mended: list[Bar] = []
     for bar in bars:
         if not bar.meter:
