@@ -4,8 +4,8 @@ from collections.abc import Collection
 from functools import partial
 
 from runtime_lib.formats.notation.drum_kit import Drum, drum_of, key_of
+from runtime_lib.pitch import SEMITONES
 
-_LETTERS = "CDEFGAB"
 _KIT = range(35, 60)
 _METAL_HEADS = ("x", "cross", "circle-x", "diamond", "triangle")
 _BASS_TO_TREBLE = 12  # in steps of the staff
@@ -35,4 +35,4 @@ def keys_of(looks: Collection[Drum]) -> dict[Drum, int]:
 
 
 def _step(position: str) -> int:
-    return _LETTERS.index(position[0]) + 7 * int(position[1:])
+    return list(SEMITONES).index(position[0]) + 7 * int(position[1:])

@@ -66,7 +66,7 @@ def parse(given: Input) -> Timeline:
     for number, line in lines:
         if field := book.FIELD.fullmatch(line):
             steps = [("field", f"[{field[1]}:{field[2]}]")]
-        elif tune.voice or not has_key:
+        elif tune.voice or not has_key or "|" in line:
             steps = [(s.lastgroup or "", s[0]) for s in symbols.SYMBOL.finditer(line)]
         else:
             continue  # prose in the header
