@@ -11,13 +11,12 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from runtime_lib.limits import check_size
 
-Mark: TypeAlias = Literal["segno", "coda", "to coda", "fine", "da capo", "dal segno"]
+Mark: TypeAlias = Literal["segno", "to coda", "fine", "da capo", "dal segno"]
 
 _WORDS: dict[Mark, str] = {
     "da capo": r"(\w+ )?(d(\. ?)?c|da ?capo)\b.*",
     "dal segno": r"(\w+ )?(d(\. ?)?s|dal ?segno)\b.*",
-    "to coda": r"(to|al|da) ?coda",
-    "coda": r"coda",
+    "to coda": r"(to|al|da) ?coda|coda",  # one sign marks the way out and the way in
     "segno": r"segno",
     "fine": r"fine?",
 }
@@ -29,8 +28,8 @@ class Signs:
 
     `times` is how often the passage that ends here is played, or 0 with no repeat sign.
     `ending` has the numbers of a bracket that starts here. A repeat that has no opening
-    sign goes back no further than a bar that `ends_section`. A segno or coda stands at
-    the bar's start, and any other mark at its end.
+    sign goes back no further than a bar that `ends_section`. A segno stands at the
+    bar's start, and any other mark at its end.
     """
 
     opens: bool = False

@@ -161,5 +161,4 @@ def _read_measure(measure: stream.Measure, signs: Signs) -> None:
         is_sign = isinstance(words, repeat.RepeatExpression)
         text = words.getText() if is_sign else words.content
         if mark := mark_in(text or ""):
-            # The same sign stands where the player leaves for the coda.
-            signs.marks |= {mark, "to coda"} if mark == "coda" else {mark}
+            signs.marks.add(mark)

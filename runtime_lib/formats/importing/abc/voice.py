@@ -133,22 +133,17 @@ class Voice:
         self._layer, self._accidentals, self.in_grace = 1, {}, False
 
     def mark(self, mark: Mark) -> None:
-        """A segno or coda sign within a bar stands for the bar line that follows."""
-        at_start = self.now == self._bar.start
-        if mark == "segno":
-            self.signs[-1].marks.add(mark)
-        elif mark == "coda" or (at_start and self._is_after_music):
-            self.ended(at_start).marks.add("to coda" if mark == "coda" else mark)
-        else:
-            self.signs[-1].marks.add(mark)
+        """A coda sign on a bar line, or words after a double bar, end the bar before."""
+        signs, is_on_line = self.signs[-1], self.now == self._bar.start
+        if is_on_line and mark != "segno":
+            ended = self.ended()
+            if mark == "to coda" or ended.times or ended.ends_section:
+                signs = ended
+        signs.marks.add(mark)
 
-    def ended(self, is_complete: bool = True) -> Signs:
+    def ended(self) -> Signs:
         """The signs of the last whole bar, or else of the one being filled."""
-        return self.signs[-2] if is_complete and self.bars else self.signs[-1]
-
-    @property
-    def _is_after_music(self) -> bool:
-        return bool(self.bars) and bool(self.ended().times or self.ended().ends_section)
+        return self.signs[-2] if self.bars else self.signs[-1]
 
     def _stretch_bar(self) -> None:
         length = max(self._bar.duration, exact(self.now - self._bar.start))
