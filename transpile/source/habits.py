@@ -3,7 +3,6 @@
 import re
 
 from transpile.source.diagnostics import Diagnostic, Fix
-from transpile.source.lexicon import Lexicon
 from transpile.source.syntax import Failure, Syntax
 from transpile.source.text import Span
 
@@ -61,7 +60,7 @@ def heading_line(
             return Diagnostic(
                 "error", place, message, f"write `{own}`", fix=Fix(place, own)
             )
-        comment = _comment(f"@{name} {value}", syntax.lexicon)
+        comment = syntax.lexicon.comments[0].around(f"@{name} {value}")
         return Diagnostic(
             "error",
             place,
@@ -98,15 +97,10 @@ def bar_line(failure: Failure, syntax: Syntax) -> Diagnostic | None:
     remedy = f"join the bars with `{joiner}`" if joiner else "remove it"
     cure = (
         f"{remedy}; for bars that are not in 4/4, write"
-        f" `{_comment('@meter 3/4', syntax.lexicon)}` at the top of the score"
+        f" `{syntax.lexicon.comments[0].around('@meter 3/4')}` at the top of the score"
     )
     message = "bar lines are not written: the meter places them"
     return Diagnostic("error", place, message, cure, fix=fix)
-
-
-def _comment(text: str, lexicon: Lexicon) -> str:
-    opener, closer, _ = lexicon.comments[0]
-    return f"{opener} {text} {closer}" if closer else f"{opener} {text}"
 
 
 def _moved_to_top(place: Span, comment: str, code: str) -> Fix:

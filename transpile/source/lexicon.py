@@ -36,6 +36,9 @@ class CommentStyle(NamedTuple):
     closer: str | None = None
     pattern: str | None = None
 
+    def around(self, text: str) -> str:
+        return f"{self.opener} {text} {self.closer or ''}".rstrip()
+
     @property
     def regex(self) -> str:
         rest = rf"((?s:.*?)){re.escape(self.closer)}" if self.closer else "(.*)"

@@ -21,4 +21,5 @@ WORDS = Words(
     constants="None none null",
     calls=r"\[",
     callers="func",
+    entries=("start", "main"),
 )

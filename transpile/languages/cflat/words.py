@@ -17,6 +17,7 @@ WORDS = Words(
     keywords="break continue def do else for if in make return then while",
     types="bool char int measure note",
     constants="false true",
+    entries=("main",),
     notes=r"[A-GR][-+.♯♭♮]?+(?!\w)",
     lengths=r"[seqhw]\.?(?=\s*[)/])",
 )

@@ -3,6 +3,8 @@
 from transpile.source.lexicon import CommentStyle, Lexicon
 from transpile.source.words import Words
 
+INSTRUMENTS = ("piano", "violin", "flute", "trumpet", "guitar")
+
 WORDS = Words(
     Lexicon(
         [CommentStyle("//"), CommentStyle("/*", "*/")],
@@ -16,4 +18,5 @@ WORDS = Words(
     lengths=r"[whqit]++(?!\w)",
     instruments=r"\$\w+",
     callers="function",
+    players=[f"${name}" for name in INSTRUMENTS],
 )
