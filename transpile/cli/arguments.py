@@ -23,6 +23,8 @@ _ABBREVIATIONS = {
     "--l": "--lang",
     "--n": "--notes",
     "--no": "--notes",
+    "--s": "--strict",
+    "--st": "--strict",
 }
 _LAST_PORT = 65535
 _WIDEST_TRANSPOSITION = 127
@@ -108,6 +110,7 @@ def parser() -> argparse.ArgumentParser:
     flag(add, "--strict", "treat warnings as errors")
     flag(add, "--notes", "list each note and the line that placed it")
     flag(add, "--lsp", "be an editor's language server, on standard input and output")
+    flag(add, "--stdio", argparse.SUPPRESS)  # which several editors add to --lsp
 
     add = task("other options", "- --lang cflat < song.txt")
     add(

@@ -36,6 +36,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
             stream.reconfigure(encoding="utf-8", errors="surrogateescape")
     try:
         options = parse(sys.argv[1:] if arguments is None else arguments)
+        if options.action == "lsp":
+            from transpile import editor
+
+            editor.serve()
+            return DONE
         status = max([_attempt(request, options) for request in options.requests])
         sys.stdout.flush()
     except BrokenPipeError:
