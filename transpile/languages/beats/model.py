@@ -60,6 +60,7 @@ class NewVariable(Node):
 
 
 class Unpacking(Node):
+    modifiers: Sequence[Token]
     targets: Sequence[Node]
     value: Node
 
