@@ -6,11 +6,12 @@ from itertools import count
 
 from random_programs import meanings
 from random_programs.meanings import Unsettled, require
-from random_programs.nodes import FLOAT, ITEM, MEASURE, NOTE, PARTS, SEQUENCE
+from random_programs.nodes import BOOL, FLOAT, INT, ITEM, MEASURE, NOTE, PARTS, SEQUENCE
 from random_programs.store import holding
 
 _MOST_STATEMENTS = 400
 _MOST_PASSES = 6
+_DEEPEST_CALL = 6
 
 
 class _Break(Exception):
@@ -36,11 +37,13 @@ def printed_by(program, language):
 class Evaluator:
     def __init__(self, language):
         self.language = language
-        self.globals = self.names = ChainMap({"Score.parts": holding(())})
+        self.globals = self.names = ChainMap(
+            {"Score": holding(0), "Score.parts": holding(())}
+        )
         self.functions, self.fields, self.kept = {}, {}, {}
         self.generic = None
         self.lines = []
-        self.statements = 0
+        self.statements = self.calls = 0
 
     def value(self, node):
         return getattr(self, node.kind + "_")(node, *node.children)
@@ -112,7 +115,16 @@ class Evaluator:
         return float(self.value(number)) if is_float else self.value(number)
 
     def operation_(self, node, *operands):
-        return _result(node.detail, [self.value(each) for each in operands])
+        values = tuple(self.value(each) for each in operands)
+        return _result(
+            node.detail, self.in_key(values) if node.type in (BOOL, INT) else values
+        )
+
+    def in_key(self, value):
+        """A degree stays relative until it is compared or printed."""
+        if isinstance(value, meanings.Degree):
+            return self.globals["Score"].read() + value.above_tonic
+        return tuple(map(self.in_key, value)) if type(value) is tuple else value
 
     def change_(self, node, target, *operands):
         place = self.place(target).held("object")
@@ -169,15 +181,19 @@ class Evaluator:
         for index, field in enumerate(self.fields[owner] if owner else ()):
             names[field.detail.name] = receiver.part((index,))
             require(receiver.read(), "a method of null")
-        outer = self.generic
+        if outcome := function.detail.outcome:
+            names.setdefault(outcome.name, holding(0 if outcome.type == INT else ()))
+        require(self.calls < _DEEPEST_CALL, "deep recursion")
+        outer, self.calls = self.generic, self.calls + 1
         self.generic = node.detail.generic and node.detail.generic.given(outer)
         try:
             with self.scope(names, self.globals):
-                return self.value(function.children[0])
+                self.value(function.children[0])
+            return outcome and names[outcome.name].read()
         except _Return as returned:
             return returned.args[0]
         finally:
-            self.generic = outer
+            self.generic, self.calls = outer, self.calls - 1
 
     def argument(self, node):
         if not self.language.by_reference(node.type):
@@ -239,8 +255,10 @@ class Evaluator:
     def evaluate_(self, node, expression):
         self.value(expression)
 
-    def print_(self, node, shown):
-        self.lines.append(self.text(self.value(shown), shown.type.given(self.generic)))
+    def print_(self, node, *shown):
+        values = self.in_key(self.several_(node, *shown))
+        types = [each.type.given(self.generic) for each in shown]
+        self.lines.append("".join(map(self.text, values, types)))
 
     def text(self, value, type):
         require(value is not None, "null is printed")

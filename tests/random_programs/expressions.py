@@ -1,7 +1,6 @@
 """Random expressions of a given type, with effects wherever the language has them."""
 
 from collections import deque
-from typing import NamedTuple
 
 from random_programs.nodes import (
     BOOL,
@@ -15,30 +14,12 @@ from random_programs.nodes import (
     SMALL,
     STRUCTS,
     Node,
-    Signature,
-    Variable,
     applied,
+    assigned,
     named,
     whole,
 )
 from random_programs.vocabulary import REMAINDER, TIMES
-
-
-class Scope(NamedTuple):
-    """What may be said at one point of a program."""
-
-    variables: tuple[Variable, ...] = ()
-    functions: tuple[Signature, ...] = ()
-    function: Signature | None = None
-    in_loop: bool = False
-    late: tuple[Variable, ...] = ()  # globals that may have no value yet
-
-    def seeing(self, *variables):
-        return self._replace(variables=self.variables + variables)
-
-    @property
-    def generic(self):
-        return self.function and self.function.generic
 
 
 class Expressions:
@@ -95,6 +76,7 @@ class Expressions:
             self.maybe_call: 5 * deep,
             self.maybe_assignment: 2 * effect * (type != ITEM),
             self.maybe_update: effect,
+            self.maybe_long_update: effect,
             self.maybe_step: 2 * effect,
             self.maybe_change: 2 * deep,
             self.maybe_part_of_value: deep * 0.5,
@@ -211,7 +193,7 @@ class Expressions:
         is_late = target.root.detail.modifier == "late"
         maker = self.stored if is_statement and not is_late else self.value
         value = maker(type, scope, depth)
-        return value and Node("assign", type, None, (target, value))
+        return value and assigned(target, value)
 
     def stored(self, type, scope, depth):
         """What is assigned or returned, where the type is known already."""
@@ -226,6 +208,17 @@ class Expressions:
         target = operation and self.maybe_target(type, scope, depth)
         value = target and self.value(operation.operands[1], scope, depth)
         return value and Node("update", type, operation, (target, value))
+
+    def maybe_long_update(self, type, scope, depth):
+        """Such as `x = x + y`, which the transpiler may like to shorten."""
+        operations = self.language.operations(type)
+        choices = [
+            o for o in operations if o.result == type and o.operands[:1] == (type,)
+        ]
+        operation = self.pick([o for o in choices if o.role in ("value", "update")])
+        target = operation and self.maybe_target(type, scope, depth)
+        others = target and self.values(operation.operands[1:], scope, depth)
+        return others and assigned(target, applied(operation, target, *others))
 
     def maybe_step(self, type, scope, depth):
         can_step = type == INT or type in (CODE, NOTE) and self.has("stepping notes")

@@ -3,7 +3,7 @@
 from random import Random
 
 from random_programs.evaluator import printed_by
-from random_programs.expressions import Expressions, Scope
+from random_programs.expressions import Expressions
 from random_programs.meanings import Unsettled
 from random_programs.nodes import (
     BOOL,
@@ -11,17 +11,22 @@ from random_programs.nodes import (
     INT,
     PART,
     PARTS,
+    SCORE,
+    SEQUENCE,
     STRUCTS,
     Node,
     Signature,
     Variable,
     array,
+    assigned,
     block,
+    evaluated,
     named,
     several,
     statement,
 )
-from random_programs.statements import READY, Statements, after
+from random_programs.scope import Scope
+from random_programs.statements import READY, Statements
 from random_programs.vocabulary import Access
 
 _MOST_REPAIRS = 12
@@ -50,7 +55,7 @@ def _repaired(node, culprit, language):
         if child is culprit:
             if child.kind not in ("declare", "declare_several", "return"):
                 return node.with_child(index)
-            old = child.children[0]
+            old = child.children[0] if child.children else child
             roles = ("build", "initial") if child.kind == "declare" else ("build",)
             plain = old.type and language.simplest(old.type, roles)
             if not plain or plain == old:
@@ -67,11 +72,8 @@ class _Draft:
     def __init__(self, language, random, types):
         self.make = Expressions(language, random, types)
         self.statements = Statements(self.make)
-        self.pick, self.chance, self.has = (
-            self.make.pick,
-            self.make.chance,
-            self.make.has,
-        )
+        self.pick, self.chance = self.make.pick, self.make.chance
+        self.has = self.make.has
         self.types = types
         self.made = []
         self.scope = Scope()
@@ -79,14 +81,11 @@ class _Draft:
     def add(self, *statements):
         for each in statements:
             self.made.append(each)
-            self.scope = after(each, self.scope)
+            self.scope = self.scope.after(each)
 
     def add_variable(self, type):
         variable = self.statements.variable(type, self.scope, letter="x")
         self.add(statement("declare", self.make.new(type, self.scope), detail=variable))
-
-    def add_statements(self, length):
-        self.add(*self.statements.series(self.scope, length, 2)[0])
 
     def add_function(self, name, types):
         self.add(self.function(name, types, self.scope))
@@ -102,16 +101,17 @@ class _Draft:
         if not has_globals:
             self.add_globals()
         self.add_late_globals(late)
-        self.add_statements(self.pick([1, 2, 3]))
+        self.add(*self.statements.series(self.scope, self.pick([1, 2, 3]), 2)[0])
         self.add_missing_calls()
         self.add_ending()
-        if "main" in self.make.language.templates and (
-            not has_globals or self.chance(0.3)
-        ):
+        has_main = "main" in self.make.language.templates
+        if has_main and (not has_globals or self.chance(0.3)):
             self.made[opening:] = [statement("main", block(self.made[opening:]))]
         return block(self.made)
 
     def add_globals(self):
+        if self.has("keys") and self.chance(0.25):
+            self.scope = self.scope.seeing(Variable("Score", SCORE))
         for type in (INT, *self.types):
             if type in STRUCTS:
                 self.add_struct(type)
@@ -135,25 +135,23 @@ class _Draft:
         if not late:
             return
         self.scope = self.scope._replace(late=())
-        self.add(*self.statements.call(self.scope, 0) or ())
         self.add_missing_calls()
         for variable in late:
             value = self.make.initial(variable.type, self.scope, 1)
             self.add(statement("declare", value, detail=variable))
-        ready = Node("assign", BOOL, None, (named(READY), _truth(True)))
-        self.add(statement("evaluate", ready))
+        self.add(*evaluated(assigned(named(READY), _truth(True))))
         for function in self.scope.functions:
-            self.add(
-                *self.statements.use(self.scope._replace(functions=(function,))) or ()
-            )
+            self.add_call(function)
+
+    def add_call(self, function):
+        self.add(*self.statements.use(self.scope.calling_only(function)))
 
     def add_missing_calls(self):
         for function in reversed(self.scope.functions):
             calls = [each for each in block(self.made).walk() if each.kind == "call"]
             is_called = any(call.detail.name == function.name for call in calls)
             for _ in range(3 if function.generic else not is_called):
-                only = self.scope._replace(functions=(function,))
-                self.add(*self.statements.use(only) or ())
+                self.add_call(function)
 
     def add_ending(self):
         """Print nearly every variable: one that is never read again may lose a copy."""
@@ -161,19 +159,17 @@ class _Draft:
             if variable == READY or self.chance(0.1):
                 continue
             if self.make.has_nulls and variable.type in self.make.language.nullable:
-                self.add(
-                    statement("print", Node("is_null", BOOL, None, (named(variable),)))
-                )
+                is_null = Node("is_null", BOOL, None, (named(variable),))
+                self.add(statement("print", is_null))
             self.add(*self.statements.shown(named(variable), self.scope))
 
     def add_struct(self, type):
         earlier = self.types[: self.types.index(type)]
         if not self.scope.functions:
             self.add_function("early", earlier)
-        fields = [
-            Variable("n", INT),
-            Variable(self.pick(["held", "w", "copy"]), earlier[-1]),
-        ]
+        # The language and the runtime have their own uses for two of these names.
+        name = self.pick(["held", "held", "w", "copy"])
+        fields = [Variable("n", INT), Variable(name, earlier[-1])]
         members = [
             statement("declare", self.default(each.type), detail=each)
             for each in fields
@@ -185,41 +181,44 @@ class _Draft:
         inside = self.scope.seeing(*fields)
         method = self.function(f"in{type.name}", earlier, inside, owner=type)
         self.add(statement("struct", *members, method, detail=type))
-        self.scope = after(method, self.scope)
+        self.scope = self.scope.after(method)
 
     def default(self, type):
         if type in STRUCTS:
             return Node("fresh", type)
         return self.make.value(type, self.scope, 1)
 
-    def function(self, name, types, scope, owner=None):
-        generic = (
-            self.pick(GENERIC) if self.has("generics") and self.chance(0.5) else None
-        )
-        choices = [INT, *types, *types]
-        if generic:
-            choices = [INT, generic, generic, array(generic)]
-        modifier = "fixed" * self.has("fixed parameters")
+    def signature(self, name, types, scope, owner):
+        generic = self.has("generics") and self.pick([*GENERIC, None, None]) or None
+        choices = [generic, generic, array(generic)] if generic else [*types, *types]
+        choices.append(INT)
+        taken = [generic or self.pick(choices), self.pick(choices)]
+        modifier = "fixed" if self.has("fixed parameters") else ""
         parameters = ()
-        for type in [generic or self.pick(choices), self.pick(choices)][
-            : self.pick([1, 2, 2])
-        ]:
+        for type in taken[: self.pick([1, 2, 2])]:
             seen = scope.seeing(*parameters)
             parameters += (self.statements.variable(type, seen, modifier, "p"),)
-        results = [INT, *choices] + [None] * self.has("no result")
+        results = [generic or INT, *choices] + [None] * self.has("no result")
         results += [several(INT, self.pick(choices))] * 2 * self.has("several results")
-        signature = Signature(
-            name,
-            parameters,
-            generic if generic and self.chance(0.5) else self.pick(results),
-            owner,
-            generic,
-        )
-        inside = scope.seeing(*parameters)._replace(function=signature)
+        signature = Signature(name, parameters, self.pick(results), owner, generic)
+        if self.has("named results") and self.chance(0.3):
+            own = [
+                Variable("made", t) for t in choices if t in (INT, SEQUENCE) or t.parts
+            ]
+            outcome = self.pick([parameters[0], *own])
+            return signature._replace(result=outcome.type, outcome=outcome)
+        return signature
+
+    def function(self, name, types, scope, owner=None):
+        signature = self.signature(name, types, scope, owner)
+        inside = scope.seeing(*signature.variables)._replace(function=signature)
         body, inside = self.statements.series(inside, self.pick([1, 2, 2, 3]), 1)
         if self.chance(0.4):
-            body += self.statements.shown(named(self.pick(parameters)), inside)
-        if signature.result:
+            body += self.statements.shown(named(signature.parameters[0]), inside)
+        if outcome := signature.outcome:
+            last = assigned(named(outcome), self.make.value(outcome.type, inside, 1))
+            body += evaluated(self.chance(0.7) and last)
+        elif signature.result:
             body.append(self.statements.result(inside))
         return statement("function", block(body), detail=signature)
 

@@ -5,6 +5,7 @@ strings, chords, sequences, sheets, parts and structs are tuples of what they ho
 """
 
 import re
+from typing import NamedTuple
 
 NAMES = ["C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B"]
 LONGEST = 12
@@ -14,6 +15,12 @@ class Unsettled(Exception):
     """The program is wrong, or does too much, or no rule says what it means."""
 
     statement = None  # the innermost one that was running
+
+
+class Degree(NamedTuple):
+    """A pitch that follows the key."""
+
+    above_tonic: int
 
 
 def require(condition, why):
@@ -49,6 +56,8 @@ def twice(items):
 
 
 def moved(pitch, semitones):
+    if isinstance(pitch, Degree):
+        return Degree(moved(pitch.above_tonic, semitones))
     require(abs(pitch + semitones) <= 36, "an extreme pitch")
     return pitch + semitones
 

@@ -24,6 +24,7 @@ CODE = Type("code")  # a character of a string
 SMALL = Type("small")  # an operand that must be an int near 0
 ITEM = Type("item")  # a note or a chord, in a sequence
 PARTS = Type("parts")  # the score's list, which holds the parts themselves
+SCORE = Type("score")  # of which only the key is kept
 STRUCTS = Type("Box"), Type("Crate")
 GENERIC = ANY, NUMBER = Type("any"), Type("number")
 
@@ -52,6 +53,13 @@ class Signature(NamedTuple):
     result: Type | None
     owner: Type | None = None  # the struct, for a method
     generic: Type | None = None  # in a call, the type that stands for it
+    outcome: Variable | None = None  # what is returned at the end, if it is named
+
+    @property
+    def variables(self):
+        """The parameters, and the result if it is a variable of its own."""
+        is_own = self.outcome and self.outcome not in self.parameters
+        return (*self.parameters, self.outcome) if is_own else self.parameters
 
 
 class Node(NamedTuple):
@@ -84,6 +92,15 @@ def statement(kind, *children, detail=None):
 
 def block(statements):
     return statement("block", *statements)
+
+
+def evaluated(expression):
+    """The statements that run an expression, which may be missing."""
+    return [statement("evaluate", expression)] if expression else []
+
+
+def assigned(target, value):
+    return Node("assign", target.type, None, (target, value))
 
 
 def named(variable):

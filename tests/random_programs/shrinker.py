@@ -44,8 +44,9 @@ def _with_fewer_parameters(program):
     if any(each.kind == "alias" for each in nodes):
         return
     for function in [each for each in nodes if each.kind == "function"]:
-        for index in range(len(function.detail.parameters)):
-            yield _without_parameter(program, function.detail.name, index)
+        for index, parameter in enumerate(function.detail.parameters):
+            if parameter != function.detail.outcome:
+                yield _without_parameter(program, function.detail.name, index)
 
 
 def _without_parameter(node, name, index):
@@ -98,7 +99,7 @@ def _declared(node):
         case "declare_several":
             return node.detail
         case "function":
-            return [node.detail.name, *node.detail.parameters]
+            return [node.detail.name, *node.detail.variables]
         case "alias":
             return [node.detail[0].name]
         case "struct":
@@ -108,7 +109,7 @@ def _declared(node):
 
 def _needed(node):
     match node.kind:
-        case "name" if node.detail.name != "Score.parts":
+        case "name" if not node.detail.name.startswith("Score"):
             return [node.detail]
         case "call":
             return [node.detail.name]

@@ -13,7 +13,6 @@ _TEMPLATES = {
     "and": "{} && {}",
     "or": "{} || {}",
     "evaluate": "{};",
-    "return": "return {};",
     "break": "break;",
     "continue": "continue;",
     "delete": "delete {};",
@@ -129,11 +128,23 @@ class _Speller:
         template = self.templates["parameter"]
         return template.format(type=self.type(variable.type), name=variable.name)
 
+    def result(self, function):
+        if function.outcome in function.parameters:
+            return function.outcome.name
+        if function.outcome:
+            return self.parameter(function.outcome)
+        return self.type(function.result)
+
+    def return_(self, node, *result):
+        return self.templates["evaluate"].format(
+            " ".join(["return", *map(self.text, result)])
+        )
+
     def function_(self, node, body):
         return self.templates["function"].format(
             name=node.detail.name,
             parameters=", ".join(map(self.parameter, node.detail.parameters)),
-            result=self.type(node.detail.result),
+            result=self.result(node.detail),
             body=self.text(body),
         )
 
@@ -170,8 +181,8 @@ class _Speller:
     def receive_(self, node, *children):
         return f"{self.listed(children[:-1])} = {self.text(children[-1])};"
 
-    def print_(self, node, shown):
-        return self.template("print", shown.type).format(self.text(shown))
+    def print_(self, node, *shown):
+        return self.template("print", shown[0].type).format(self.listed(shown))
 
     def if_(self, node, test, then, otherwise):
         text = f"if ({self.text(test)}) {self.text(then)}"

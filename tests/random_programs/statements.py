@@ -2,26 +2,31 @@
 
 from itertools import count
 
+from random_programs.loops import Loops
 from random_programs.nodes import (
     BOOL,
     CODE,
     INT,
     ITEM,
+    NOTE,
     PART,
     PARTS,
+    SCORE,
     STRUCTS,
     Node,
     Variable,
     applied,
+    assigned,
     block,
+    evaluated,
     named,
     statement,
     whole,
 )
-from random_programs.vocabulary import AT_LEAST, LESS, MINUS, PLUS
 
 READY = Variable("ready", BOOL, "fixed")  # true once the late globals have values
-_UNNAMED = CODE, ITEM, PARTS  # no variable can be declared with these types
+_BUILT_IN = PARTS, SCORE  # these are never copied or assigned
+_UNNAMED = CODE, ITEM, *_BUILT_IN  # no variable can be declared with these
 
 
 class Statements:
@@ -30,6 +35,11 @@ class Statements:
         self.pick, self.chance = expressions.pick, expressions.chance
         self.has = expressions.has
         self.numbers = count(1)
+        simple = {"receive": self.receive, "alias": self.alias, "enrol": self.enrol}
+        nesting = Loops(self).makers() | {"match": self.match}
+        own = expressions.language.statements
+        self.simple = {maker: own.get(kind, 0) for kind, maker in simple.items()}
+        self.nesting = {maker: own.get(kind, 0) for kind, maker in nesting.items()}
 
     def variable(self, type, scope, modifier="", letter="v"):
         """Blocks side by side use the same names, where the language lets them."""
@@ -45,7 +55,7 @@ class Statements:
         for _ in range(length):
             for each in self.statement(scope, depth):
                 made.append(each)
-                scope = after(each, scope)
+                scope = scope.after(each)
         return made, scope
 
     def block(self, scope, depth, opening=()):
@@ -73,16 +83,14 @@ class Statements:
             self.branch: 2 * (depth > 0),
             self.jump: scope.in_loop * self.has("jumps"),
             self.leave: bool(scope.function)
-            * (1 + 3 * (scope.in_loop or bool(scope.generic))),
+            * (4 if scope.in_loop or scope.generic else 1),
             self.when_ready: 12 * bool(scope.late),
         }
-        for kind, weight in self.make.language.statements.items():
-            is_simple = kind in ("receive", "alias", "enrol")
-            weights[getattr(self, kind + "_")] = weight * (depth > 0 or is_simple)
+        weights |= self.simple | (self.nesting if depth > 0 else {})
         return self.make.first_made(weights, scope, depth)
 
     def any_type(self, scope):
-        types = [each for each in self.make.types_in(scope) if each != PARTS]
+        types = [each for each in self.make.types_in(scope) if each not in _BUILT_IN]
         return self.pick(types + [each for each in self.make.types if each in types])
 
     def modifier(self):
@@ -117,43 +125,50 @@ class Statements:
             t for t in self.make.types_in(only) if self.make.routes(variable.type, t)
         ]
         type = self.pick(types + [each for each in types if each != variable.type])
-        target = type != PARTS and self.make.maybe_target(type, only, -1)
+        target = type not in _BUILT_IN and self.make.maybe_target(type, only, -1)
         value = target and self.make.value(type, scope, 0)
-        return _evaluated(value and Node("assign", type, None, (target, value))) or []
+        return evaluated(value and assigned(target, value))
 
     def store(self, scope, depth):
         make, type = self.make, self.any_type(scope)
         weights = {
             lambda *given: make.maybe_assignment(*given, is_statement=True): 4,
             make.maybe_update: 2,
+            make.maybe_long_update: 2,
             make.maybe_step: 1,
         }
-        return _evaluated(
-            make.first_made(weights, type, scope, self.pick([0, 1, 1, 2]))
-        )
+        depth = self.pick([0, 1, 1, 2])
+        return evaluated(make.first_made(weights, type, scope, depth))
 
     def change(self, scope, depth):
-        return _evaluated(self.make.maybe_change(None, scope, 1))
+        return evaluated(self.make.maybe_change(None, scope, 1))
 
     def call(self, scope, depth):
-        return _evaluated(self.make.maybe_call(None, scope, 1))
+        return evaluated(self.make.maybe_call(None, scope, 1))
 
     def use(self, scope):
         """A call, whose result is put to use if that is easy."""
-        if self.has("several results") and (received := self.receive_(scope, 0)):
+        if self.has("several results") and (received := self.receive(scope, 0)):
             return received
         call = self.make.maybe_call(None, scope, 1)
         if not (call and call.type) or call.type.name == "several":
-            return _evaluated(call)
+            return evaluated(call)
         return [statement("declare", call, detail=self.variable(call.type, scope))]
 
     def print(self, scope, depth):
+        if self.has("printing several") and self.chance(0.2):
+            # Music is left out, since it may be passed to `print` by reference.
+            types = [each for each in self.make.types_in(scope) if each in (INT, NOTE)]
+            values = self.make.values([self.pick(types), self.pick(types)], scope, 2)
+            return [statement("print", *values)]
         value = self.make.value(self.any_type(scope), scope, self.pick([0, 2, 2]))
         return value and self.shown(value, scope)
 
     def shown(self, value, scope):
         """Statements that print all of a value."""
         type = value.type
+        if type == SCORE:
+            return []
         if type in STRUCTS:
             parts = [
                 Node("part", a.part, a, (value,)) for a in self.make.accesses(type)
@@ -180,7 +195,7 @@ class Statements:
         otherwise = self.block(scope, depth) if self.chance(0.3) else block([])
         return test and [statement("if", test, then, otherwise)]
 
-    def match_(self, scope, depth):
+    def match(self, scope, depth):
         arms = [block(self.statement(scope, 0)) for _ in range(3)]
         return [statement("match", self.make.small(scope, 2, 3), *arms)]
 
@@ -191,18 +206,19 @@ class Statements:
         ]
 
     def leave(self, scope, depth):
-        test, result = self.make.value(BOOL, scope, 1), self.result(
-            scope, is_early=True
-        )
+        test = self.make.value(BOOL, scope, 1)
+        result = self.result(scope, is_early=True)
         return test and result and [self.under(test, [result])]
 
     def result(self, scope, is_early=False):
         type = scope.function.result
         if type is None:
-            return statement("return", Node("several"))
+            return statement("return")
         if type.name == "several":
             values = self.make.values(type.parts, scope, 1)
             value = values and Node("several", type, None, tuple(values))
+        elif is_early and type.parts and self.has("empty results") and self.chance(0.5):
+            value = Node("literal", type, ("[]", ()))
         elif is_early and self.has("generics"):
             value = self.make.stored(type, scope, 1)
         else:
@@ -213,7 +229,7 @@ class Statements:
         inner = scope.seeing(*scope.late)._replace(late=())
         return [statement("if", named(READY), self.block(inner, depth), block([]))]
 
-    def receive_(self, scope, depth):
+    def receive(self, scope, depth):
         results = [each.result for each in scope.functions if each.result]
         type = self.pick([each for each in results if each.name == "several"])
         if not (call := type and self.make.maybe_call(type, scope, 1)):
@@ -226,97 +242,11 @@ class Statements:
             variables += (self.variable(each, scope.seeing(*variables), modifier),)
         return [statement("declare_several", call, detail=variables)]
 
-    def alias_(self, scope, depth):
+    def alias(self, scope, depth):
         function = self.pick(scope.functions)
         alias = function and function._replace(name=f"g{next(self.numbers)}")
         return alias and [statement("alias", detail=(alias, function))]
 
-    def enrol_(self, scope, depth):
+    def enrol(self, scope, depth):
         part = self.make.maybe_target(PART, scope, 0)
         return part and part.kind == "name" and [statement("enrol", part)]
-
-    def bound(self, scope):
-        choice = self.pick(["literal", "place", "rest", "any"])
-        if choice == "any":
-            return self.make.small(scope, 1, 4)
-        place = choice != "literal" and self.make.maybe_place(INT, scope, -1)
-        if place and choice == "rest":
-            return applied(MINUS, whole(4), place)
-        return place or whole(self.pick([2, 3]))
-
-    def body(self, scope, depth, opening=()):
-        return self.block(scope._replace(in_loop=True), depth, opening)
-
-    def while_(self, scope, depth, kind="while"):
-        if not (counter := self.make.maybe_target(INT, scope, -1)):
-            return None
-        test = applied(LESS, counter, self.bound(scope))
-        moving = counter if self.chance(0.8) else self.make.maybe_target(INT, scope, -1)
-        step = _evaluated(self.advance(moving, 1))
-        return [statement(kind, test, self.body(scope, depth, step))]
-
-    def do_(self, scope, depth):
-        return self.while_(scope, depth, "do")
-
-    def advance(self, counter, by):
-        if self.has("steps") and abs(by) == 1 and self.chance(0.6):
-            return Node("step", INT, (by, True), (counter,))
-        total = applied(PLUS if by > 0 else MINUS, counter, whole(abs(by)))
-        return Node("assign", INT, None, (counter, total))
-
-    def count_(self, scope, depth):
-        by = self.pick([1, 1, 1, 2, -1])
-        first = whole(0) if by > 0 else self.bound(scope)
-        counter = self.chance(0.4) and self.make.maybe_target(INT, scope, -1)
-        if counter:
-            [start] = _evaluated(Node("assign", INT, None, (counter, first)))
-        else:
-            start = statement("declare", first, detail=self.variable(INT, scope))
-            counter, scope = named(start.detail), after(start, scope)
-        test = applied(LESS, counter, self.bound(scope))
-        if by < 0:
-            test = applied(AT_LEAST, counter, whole(1))
-        step, body = self.advance(counter, by), self.body(scope, depth)
-        return [statement("count", start, test, step, body)]
-
-    def range_(self, scope, depth):
-        counter = self.variable(INT, scope, "fixed")
-        first, last = self.make.index(scope, 0), self.bound(scope)
-        body = self.body(scope.seeing(counter), depth)
-        return [statement("range", first, last, body, detail=counter)]
-
-    def each_(self, scope, depth):
-        elements = self.make.language.elements
-        type = self.pick([each for each in self.make.types_in(scope) if elements(each)])
-        if not (
-            items := type and self.make.argument(type, scope, self.pick([0, 0, 1]))
-        ):
-            return None
-        if items.root.kind == "change":
-            return None
-        is_fixed = not self.has("elements themselves")
-        item = self.variable(self.pick(elements(type)), scope, "fixed" * is_fixed)
-        inner, opening = scope.seeing(item), []
-        self.make.recent.append(item)
-        if items.root.kind == "name" and self.chance(0.5):
-            opening = self.meddle(self.pick([item, items.root.detail]), inner)
-        opening += self.shown(named(item), inner) * self.chance(0.4)
-        body = self.body(inner, depth, opening)
-        return [statement("each", items, body, detail=item)]
-
-
-def after(node, scope):
-    """The scope, with whatever a statement declares."""
-    if node.kind == "declare":
-        return scope.seeing(node.detail)
-    if node.kind == "declare_several":
-        return scope.seeing(*node.detail)
-    if node.kind == "alias":
-        return scope._replace(functions=(*scope.functions, node.detail[0]))
-    if node.kind == "function":
-        return scope._replace(functions=(*scope.functions, node.detail))
-    return scope
-
-
-def _evaluated(expression):
-    return expression and [statement("evaluate", expression)]

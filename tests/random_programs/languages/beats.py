@@ -147,7 +147,14 @@ LANGUAGE = Language(
         (MEASURE, SHEET),
         (SHEET, SHEET),
     ],
-    statements={"count": 2, "range": 2, "while": 1, "receive": 2, "alias": 1},
+    statements={
+        "count": 2,
+        "range": 2,
+        "while": 1,
+        "receive": 2,
+        "alias": 1,
+        "recursion": 1,
+    },
     features={
         "assignment values",
         "steps",
@@ -159,6 +166,7 @@ LANGUAGE = Language(
         "rebinding",
         "inclusive ranges",
         "capitals",
+        "printing several",
         "stepping notes",
     },
     literals={

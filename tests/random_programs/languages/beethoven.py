@@ -16,6 +16,7 @@ from random_programs.nodes import (
     PART,
     PARTS,
     PITCH,
+    SCORE,
     SEQUENCE,
     SMALL,
     STRUCTS,
@@ -50,6 +51,11 @@ def _spliced(sequence, start, end, new):
     return tuple(items)
 
 
+def _placed(part, sequence, start):
+    meanings.require(start >= 0, "a start before the beginning")
+    return *part, sequence
+
+
 def _in_halves(sequence):
     return tuple(tuple((pitch, _HALF) for pitch, _ in item) for item in sequence)
 
@@ -71,7 +77,18 @@ def _sequence(template, operands, meaning, role="value"):
     return Operation(template, SEQUENCE, operands, meaning, role)
 
 
+def _degree(number, above_tonic):
+    note = meanings.Degree(above_tonic), _HALF
+    return Operation(f"{number}:h", NOTE, (), lambda: note, "build")
+
+
+def _key(name, tonic):
+    template = f"{{}}.setKeySignature(KeyMajor({name}))"
+    return Operation(template, None, (SCORE,), lambda _: tonic, "change")
+
+
 _OPERATIONS = {
+    SCORE: [_degree(1, 0), _degree(3, 4), _degree(5, 7), _key("D", 2), _key("G", 7)],
     INT: [*ARITHMETIC, REMAINDER, *equalities(INT)],
     PITCH: [
         Operation("{} + {}", PITCH, (PITCH, INT), meanings.moved),
@@ -111,6 +128,7 @@ _OPERATIONS = {
             "[{{{} {}}}]", PART, (NOTE, NOTE), lambda *n: (_melody(*n),), "initial"
         ),
         Operation("{} < {}", None, (PART, SEQUENCE), meanings.appended, "change"),
+        Operation("{} < ({}, {})", None, (PART, SEQUENCE, SMALL), _placed, "change"),
         Operation("{}.seqs.length", INT, (PART,), len),
     ],
 }
@@ -164,9 +182,20 @@ LANGUAGE = Language(
         (NOTE, BOX, array(BOX)),
         (INT, BOX, CRATE),
     ],
-    statements={"each": 5, "count": 2, "range": 1, "while": 1, "match": 1, "enrol": 2},
+    statements={
+        "each": 5,
+        "count": 2,
+        "range": 1,
+        "while": 1,
+        "match": 1,
+        "recursion": 1,
+        "enrol": 2,
+    },
     features={
         "globals",
+        "keys",
+        "named results",
+        "printing several",
         "assignment values",
         "no result",
         "jumps",

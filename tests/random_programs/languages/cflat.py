@@ -145,9 +145,10 @@ LANGUAGE = Language(
         (MEASURE, MEASURE),
         (MEASURE, array(MEASURE)),
     ],
-    statements={"each": 5, "count": 2, "range": 1, "while": 1, "do": 1},
+    statements={"each": 5, "count": 2, "range": 1, "while": 1, "do": 1, "recursion": 1},
     features={
         "globals",
+        "empty results",
         "assignment values",
         "steps",
         "updates",

@@ -90,7 +90,7 @@ LANGUAGE = Language(
         (SEQUENCE, array(SEQUENCE)),
         (PITCH, DURATION, SEQUENCE),
     ],
-    statements={"each": 3, "while": 2},
+    statements={"each": 3, "while": 2, "recursion": 1},
     features={"globals", "late globals", "generics", "fixed parameters"},
     literals={
         INT: WHOLE_NUMBERS,
@@ -109,7 +109,6 @@ LANGUAGE = Language(
         "parameter": "{name}",
         "function": "function {name}({parameters}) {body}",
         "evaluate": "{}",
-        "return": "return {}",
         "print": "print {}",
         "each": "for ({type} {name} : {items}) {body}",
     },
