@@ -219,7 +219,10 @@ class _Draft:
             last = assigned(named(outcome), self.make.value(outcome.type, inside, 1))
             body += evaluated(self.chance(0.7) and last)
         elif signature.result:
-            body.append(self.statements.result(inside))
+            ending = self.chance(0.15) and self.statements.loops.recursive_ending(
+                inside
+            )
+            body += ending or [self.statements.result(inside)]
         return statement("function", block(body), detail=signature)
 
 

@@ -66,6 +66,31 @@ class Loops:
             statement("if", test, block(evaluated(step) + again), block([]))
         ]
 
+    def recursive_ending(self, scope):
+        """A way out, and then a result that builds on the function's own."""
+        function, counter = scope.function, self.make.maybe_target(INT, scope, -1)
+        type, operations = function.result, self.make.language.operations(
+            function.result
+        )
+        choices = [
+            o for o in operations if o.result == type and o.operands[:-1] == (type,)
+        ]
+        operation = self.pick(
+            [each for each in choices if each.role in ("value", "update")]
+        )
+        if not (counter and operation) or function.generic:
+            return None
+        early = self.statements.result(scope, is_early=True)
+        again = self.make.maybe_call(type, scope.calling_only(function), 0)
+        other = self.make.value(operation.operands[1], scope, 0)
+        if not (again and other):
+            return None
+        return [
+            self.statements.under(applied(AT_LEAST, counter, whole(2)), [early]),
+            *evaluated(self.advance(counter, 1)),
+            statement("return", applied(operation, again, other)),
+        ]
+
     def count(self, scope, depth):
         by = self.pick([1, 1, 1, 2, -1])
         first = whole(0) if by > 0 else self.bound(scope)

@@ -102,7 +102,7 @@ class _Speller:
         return self.text(target) + sign if is_after else sign + self.text(target)
 
     def fresh_(self, node, *given):
-        return f"{{{self.listed(given)}}}"
+        return f"{{{', '.join(map(self.operand, given))}}}"
 
     def several_(self, node, *results):
         return ", ".join(map(self.operand, results))

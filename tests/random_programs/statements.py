@@ -36,7 +36,8 @@ class Statements:
         self.has = expressions.has
         self.numbers = count(1)
         simple = {"receive": self.receive, "alias": self.alias, "enrol": self.enrol}
-        nesting = Loops(self).makers() | {"match": self.match}
+        self.loops = Loops(self)
+        nesting = self.loops.makers() | {"match": self.match}
         own = expressions.language.statements
         self.simple = {maker: own.get(kind, 0) for kind, maker in simple.items()}
         self.nesting = {maker: own.get(kind, 0) for kind, maker in nesting.items()}
@@ -214,10 +215,11 @@ class Statements:
         type = scope.function.result
         if type is None:
             return statement("return")
+        is_flat = type.name == "array" and not type.parts[0].parts
         if type.name == "several":
             values = self.make.values(type.parts, scope, 1)
             value = values and Node("several", type, None, tuple(values))
-        elif is_early and type.parts and self.has("empty results") and self.chance(0.5):
+        elif is_early and is_flat and self.has("empty results") and self.chance(0.5):
             value = Node("literal", type, ("[]", ()))
         elif is_early and self.has("generics"):
             value = self.make.stored(type, scope, 1)
