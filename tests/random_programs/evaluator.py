@@ -200,7 +200,18 @@ class Evaluator:
             return holding(self.value(node))
         if "rebinding" in self.language.features:
             return self.place(node).held("object")._replace(lease=["in use"])
-        return self.place(node, follows=True)
+        return self.lent(node, follows=True)
+
+    def lent(self, node, follows=False):
+        """`Rhythm` and `-> parameter` give their argument itself, which is not modelled."""
+        root = node.root
+        is_argument = (
+            root.kind == "call" and root.detail.outcome in root.detail.parameters
+        )
+        require(
+            root.kind != "change" and not is_argument, "a result that is an argument"
+        )
+        return self.place(node, follows)
 
     # Statements
 
@@ -320,7 +331,7 @@ class Evaluator:
 
     def each_(self, node, items, body):
         if "elements themselves" in self.language.features:
-            places = self.elements(self.place(items), items.type, node.detail.type)
+            places = self.elements(self.lent(items), items.type, node.detail.type)
         else:
             places = map(holding, self.value(items))
         self.loop(({node.detail.name: place} for place in places), body)

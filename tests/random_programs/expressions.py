@@ -266,8 +266,7 @@ class Expressions:
         if self.chance(0.7) and (place := self.maybe_target(type, scope, depth)):
             return place
         value = self.value(type, scope, depth)
-        root = value and value.root
-        # Whether `Rhythm` gives its argument itself is not said, and constants stay home.
-        if not root or root.kind == "change":
-            return None
-        return value if root.kind != "name" or root.detail.is_writable else None
+        is_constant = (
+            value and value.root.kind == "name" and not value.root.detail.is_writable
+        )
+        return None if is_constant else value

@@ -117,7 +117,7 @@ class Loops:
         elements = self.make.language.elements
         type = self.pick([each for each in self.make.types_in(scope) if elements(each)])
         items = type and self.make.argument(type, scope, self.pick([0, 0, 1]))
-        if not items or items.root.kind == "change":
+        if not items:
             return None
         modifier = "" if self.make.has("elements themselves") else "fixed"
         item = self.statements.variable(self.pick(elements(type)), scope, modifier)
