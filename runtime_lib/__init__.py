@@ -1,8 +1,11 @@
 """Notes, measures and sheets, and their way to speakers, files and the page."""
 
-from runtime_lib import io, std
+import sys
+
+from runtime_lib import generated, io, printing, std
 from runtime_lib.durations import Beats
 from runtime_lib.errors import MusicError, MusicWarning
+from runtime_lib.heading import Heading
 from runtime_lib.instruments import Instrument
 from runtime_lib.measure import Measure, Placement
 from runtime_lib.note import Note
@@ -13,6 +16,7 @@ from runtime_lib.stages.recording import record
 
 __all__ = [
     "Beats",
+    "Heading",
     "Instrument",
     "Key",
     "Measure",
@@ -27,3 +31,7 @@ __all__ = [
     "record",
     "std",
 ]
+
+# A score's `print` must not fail on ♯. Any other program's output is its own affair.
+if generated.is_running():
+    printing.tolerate(sys.stdout)

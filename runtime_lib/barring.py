@@ -1,55 +1,58 @@
-"""Between measures, where time starts anew in each, and one absolute timeline."""
+"""Between a whole timeline and its bars, each with all that starts in it."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
-from runtime_lib import origins
-from runtime_lib.durations import Beats
-from runtime_lib.measure import Measure, Placement
-from runtime_lib.note import Note
 from runtime_lib.signatures import fitting_meter
 from runtime_lib.timeline import Bar, Event, Sound, Tempo, Timeline
 
 Timed = TypeVar("Timed", Sound, Event, Tempo)
 
 
-def lay_out(measures: Iterable[Measure], title: str | None) -> Timeline:
-    """The measures one after another. Those before the first tempo take that tempo."""
+class Section(NamedTuple):
+    """One bar of a timeline. Times still count from the start of the piece."""
+
+    bar: Bar
+    sounds: Sequence[Sound]
+    tempos: Sequence[Tempo]
+    events: Sequence[Event]
+
+
+def join(sections: Iterable[Section]) -> Timeline:
+    """A key lasts until the next. What comes before the first tempo takes that tempo."""
     bars: list[Bar] = []
     sounds: list[Sound] = []
     tempos: list[Tempo] = []
     events: list[Event] = []
-    start: Beats = 0
+    for section in sections:
+        bars.append(section.bar)
+        sounds += section.sounds
+        tempos += section.tempos
+        events += section.events
+    return settled(Timeline(bars, sounds, tempos, events))
+
+
+def settled(timeline: Timeline) -> Timeline:
+    """With each bar's meter and key filled in, and no tempo that changes nothing."""
+    bars: list[Bar] = []
     key = None
-    for measure in measures:
-        key = measure.key or key
-        meter = measure.meter or fitting_meter(measure.duration)
-        bars.append(Bar(start, measure.duration, meter, key))
-        for at, note, instrument, velocity, track in measure.placements:
-            if (pitch := note._pitch) is not None:
-                length, origin = note._duration, note._origin
-                # With the fraction first, the sum skips a slow check of its types.
-                sounds.append(
-                    Sound(
-                        at + start, length, pitch, instrument, velocity, track, origin
-                    )
-                )
-        opening = [Tempo(0, measure.tempo)] if measure.tempo else []
-        for at, bpm in (*opening, *measure.tempo_changes):
-            if not tempos or tempos[-1].bpm != bpm:
-                tempos.append(Tempo(start + at if tempos else 0, bpm))
-        events += [
-            Event(at + start, kind, data, track, restated)
-            for at, kind, data, track, restated in measure.events
-        ]
-        start += measure.duration
-    return Timeline(bars, sounds, tempos, events, title)
+    for bar in timeline.bars:
+        key = bar.key or key
+        if bar.key is not key or not bar.meter:
+            meter = bar.meter or fitting_meter(bar.duration)
+            bar = Bar(bar.start, bar.duration, meter, key, bar.click)
+        bars.append(bar)
+    tempos: list[Tempo] = []
+    for start, bpm in timeline.tempos:
+        if not tempos or tempos[-1].bpm != bpm:
+            tempos.append(Tempo(start if tempos else 0, bpm))
+    return timeline.replace(bars=bars, tempos=tempos)
 
 
-def divide(timeline: Timeline) -> Iterator[Measure]:
-    """A measure for each bar. Each names its tempo, so that it can stand alone."""
-    bars, here = timeline.bars, origins.current()
-    tempo = None
+def divide(timeline: Timeline) -> Iterator[Section]:
+    """Each section begins with the tempo in force, so that it can stand alone."""
+    bars = timeline.bars
+    bpm = None
     for bar, sounds, tempos, events in zip(
         bars,
         _by_bar(timeline.sounds, bars),
@@ -57,35 +60,10 @@ def divide(timeline: Timeline) -> Iterator[Measure]:
         _by_bar(timeline.events, bars),
         strict=True,
     ):
-        zero = bar.start
-        tempo = next((t.bpm for t in reversed(tempos) if t.start == zero), tempo)
-        measure = Measure(
-            bar.duration,
-            tempo=tempo,
-            meter=bar.meter,
-            key=bar.key,
-            tempo_changes=[
-                Tempo(t.start - zero, t.bpm) for t in tempos if t.start > zero
-            ],
-            events=[
-                Event(at - zero, kind, data, track, restated)
-                for at, kind, data, track, restated in events
-            ],
-        )
-        measure._include(
-            [
-                Placement(
-                    start - zero,
-                    Note._unchecked(pitch, length, origin or here),
-                    instrument,
-                    velocity,
-                    track,
-                )
-                for start, length, pitch, instrument, velocity, track, origin, _ in sounds
-            ]
-        )
-        yield measure
-        tempo = tempos[-1].bpm if tempos else tempo
+        if bpm and not (tempos and tempos[0].start == bar.start):
+            tempos = [Tempo(bar.start, bpm), *tempos]
+        yield Section(bar, sounds, tempos, events)
+        bpm = tempos[-1].bpm if tempos else None
 
 
 def _by_bar(items: Sequence[Timed], bars: Sequence[Bar]) -> Iterator[Sequence[Timed]]:

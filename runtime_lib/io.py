@@ -5,11 +5,10 @@ from collections.abc import Collection
 
 from runtime_lib import formats
 from runtime_lib.files import PathLike
-from runtime_lib.measure import not_music
-from runtime_lib.music import Music
+from runtime_lib.music import Music, not_music
 from runtime_lib.sheet import Sheet
 from runtime_lib.stages.keyboard import read_key
-from runtime_lib.timeline import overlay
+from runtime_lib.voices import overlay
 
 __all__ = ["from_midi", "log", "play", "read_key", "to_midi", "to_sheet", "to_wav"]
 

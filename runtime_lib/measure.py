@@ -2,18 +2,29 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from typing import TYPE_CHECKING, NamedTuple, Self, TypeVar
+from typing import TYPE_CHECKING, NamedTuple, Self, TypeVar, overload
 
+from runtime_lib import origins, pickling
+from runtime_lib.barring import Section
 from runtime_lib.durations import Beats, BeatsLike, exact, in_words, literal, positive
 from runtime_lib.errors import MusicError, check_index
 from runtime_lib.grid import draw_grid
 from runtime_lib.instruments import PIANO, Instrument
 from runtime_lib.limits import check_size
-from runtime_lib.music import Music
-from runtime_lib.note import Note
+from runtime_lib.music import Music, not_music, sheet_of
+from runtime_lib.note import Note, marked_note
+from runtime_lib.pitch import Pitch, Spelling
 from runtime_lib.series import Series
-from runtime_lib.signatures import Key, Meter
-from runtime_lib.timeline import DEFAULT_VELOCITY, Event, Tempo, Track, check_tempo
+from runtime_lib.signatures import Key, Meter, as_key, as_meter
+from runtime_lib.timeline import (
+    DEFAULT_VELOCITY,
+    Bar,
+    Event,
+    Sound,
+    Tempo,
+    Track,
+    check_tempo,
+)
 
 if TYPE_CHECKING:
     from runtime_lib.sheet import Sheet
@@ -27,6 +38,10 @@ class Placement(NamedTuple):
     instrument: Instrument = PIANO
     velocity: int = DEFAULT_VELOCITY
     track: Track | None = None
+
+    @property
+    def voice(self) -> int:
+        return self.note.voice
 
 
 class Measure(Music):
@@ -43,9 +58,11 @@ class Measure(Music):
         "_in_order",
         "_tempo_changes",
         "_events",
+        "_voices",
         "tempo",
         "meter",
         "key",
+        "click",
     )
 
     def __init__(
@@ -54,10 +71,11 @@ class Measure(Music):
         placements: Iterable[Placement] = (),
         *,
         tempo: float | None = None,
-        meter: Meter | None = None,
-        key: Key | None = None,
+        meter: Meter | str | None = None,
+        key: Key | str | None = None,
         tempo_changes: Iterable[Tempo] = (),
         events: Iterable[Event] = (),
+        click: Beats | None = None,
     ) -> None:
         """Unlike `add`, this lets `placements` ring past the bar line."""
         self._duration = positive(duration, "a measure")
@@ -66,8 +84,47 @@ class Measure(Music):
         self._tempo_changes = tuple(tempo_changes)
         self._events = tuple(events)
         self.tempo = tempo if tempo is None else check_tempo(tempo)
-        self.meter = meter
-        self.key = key
+        self.meter = None if meter is None else as_meter(meter)
+        self.key = None if key is None else as_key(key)
+        self.click = click
+        self._voices = max([p.note.voice for p in self._placements], default=0)
+
+    @classmethod
+    def from_section(cls, section: Section) -> Self:
+        bar, sounds, tempos, events = section
+        zero = bar.start
+        measure = cls(
+            bar.duration,
+            [
+                Placement(at - zero, marked_note(pitch, length, origin, voice), *rest)
+                for at, length, pitch, *rest, origin, voice in sounds
+            ],
+            tempo=next((t.bpm for t in reversed(tempos) if t.start == zero), None),
+            meter=bar.meter,
+            key=bar.key,
+            tempo_changes=[Tempo(at - zero, bpm) for at, bpm in tempos if at > zero],
+            events=[Event(event.start - zero, *event[1:]) for event in events],
+            click=bar.click,
+        )
+        measure._in_order = True
+        return measure
+
+    def to_section(self, start: Beats) -> Section:
+        """As the bar that lies `start` beats into a piece."""
+        opening = [Tempo(start, self.tempo)] if self.tempo else []
+        return Section(
+            Bar(start, self._duration, self.meter, self.key, self.click),
+            [
+                # With the fraction first, the sum skips a slow check of its types.
+                Sound(
+                    at + start, n.duration, pitch, who, loud, track, n.origin, n.voice
+                )
+                for at, n, who, loud, track in self.placements
+                if (pitch := n.pitch) is not None
+            ],
+            opening + [Tempo(at + start, bpm) for at, bpm in self._tempo_changes],
+            [Event(event.start + start, *event[1:]) for event in self._events],
+        )
 
     @property
     def duration(self) -> Beats:
@@ -105,7 +162,7 @@ class Measure(Music):
             raise MusicError(f"a velocity must be from 1 to 127, not {velocity}")
         if isinstance(instrument, str):
             instrument = Instrument.named(instrument)
-        self._include([Placement(position, note._placed(), instrument, velocity)])
+        self._include([Placement(position, _placed(note), instrument, velocity)])
 
     def append_blank(self, beats: BeatsLike) -> None:
         """Lengthen the measure with silence at its end."""
@@ -134,7 +191,9 @@ class Measure(Music):
             new = change(old)
             if not isinstance(new, Note) or new.duration > old.duration:
                 self._check_fit(new, placement.at)
-            note = Note._unchecked(new.pitch, new.duration, old._origin)
+            note = marked_note(
+                new.pitch, new.duration, new.origin or old.origin, old.voice
+            )
             return placement._replace(note=note)
 
         self._placements = Series(map(changed, self.placements))
@@ -142,22 +201,48 @@ class Measure(Music):
     def transposed(self, semitones: int) -> Self:
         """A copy with its notes and its key signature moved. Drums stay."""
         measure = self.copy()
-        measure.apply_to_all_notes(lambda note: note.transposed(semitones))
+        moved = (_transposed(p, semitones, self.key) for p in self.placements)
+        measure._placements, measure._in_order = Series(moved), True
         measure.key = self.key and self.key.transposed(semitones)
-        measure._placements = Series(_rekeyed(p, semitones) for p in measure.placements)
         measure._events = tuple(_rekeyed(event, semitones) for event in self._events)
+        return measure
+
+    def following(self, earlier: Iterable["Measure"]) -> Self:
+        """A copy that names the tempo and the key which it would continue."""
+        tempo, key = None, None
+        for each in earlier:
+            changes = each._tempo_changes
+            tempo = changes[-1].bpm if changes else each.tempo or tempo
+            key = each.key or key
+        measure = self.copy()
+        measure.tempo, measure.key = self.tempo or tempo, self.key or key
         return measure
 
     def copy(self) -> Self:
         twin = type(self).__new__(type(self))
-        twin._duration, twin._placements = self._duration, self._placements
-        twin._in_order, twin._events = self._in_order, self._events
-        twin._tempo_changes = self._tempo_changes
-        twin.tempo, twin.meter, twin.key = self.tempo, self.meter, self.key
+        twin.become(self)
         return twin
 
+    def become(self, other: "Measure") -> None:
+        """Take on a copy of `other`, for everything that holds this measure."""
+        if not isinstance(other, Measure):
+            raise not_music(other, "a measure")
+        self._duration, self._placements = other._duration, other._placements
+        self._in_order, self._events = other._in_order, other._events
+        self._tempo_changes, self._voices = other._tempo_changes, other._voices
+        self.tempo, self.meter, self.key = other.tempo, other.meter, other.key
+        self.click = other.click
+
+    def is_copy_of(self, other: Self) -> bool:
+        """Whether neither has changed since the copy, even in what `==` overlooks."""
+        return self._placements is other._placements and (
+            self._duration == other._duration
+            and self._voices == other._voices
+            and self._settings() == other._settings()
+        )
+
     def to_sheet(self) -> "Sheet":
-        return self._sheet_class(self)
+        return sheet_of(self)
 
     def _check_fit(self, note: Note, at: Beats) -> None:
         if not isinstance(note, Note):
@@ -180,7 +265,15 @@ class Measure(Music):
         check_size(len(earlier) + len(placements))
         if earlier and placements and placements[0].at < earlier[-1].at:
             self._in_order = False
-        self._placements = earlier.extended(placements)
+        self._placements = earlier + Series(placements)
+
+    def _include_voices(self, other: "Measure") -> None:
+        """Each side keeps its own voices. A silent side counts, so that numbers hold."""
+        own, more, added = self._voices or 1, other._voices or 1, other.placements
+        if not self._voices:
+            self._placements = Series(_voiced(p, 1) for p in self._placements)
+        self._include([_voiced(p, own + (p.voice or 1)) for p in added])
+        self._voices = own + more
 
     def __iand__(self, other: "Measure") -> Self:
         if not isinstance(other, Measure):
@@ -191,7 +284,7 @@ class Measure(Music):
                 f" and one of {in_words(other.duration)}",
                 help="lengthen the shorter one with append_blank or prepend_blank",
             )
-        self._include(list(other.placements))
+        self._include_voices(other)
         if other is not self and other.events:
             self._events = tuple(
                 sorted(self._events + other.events, key=lambda e: e[0])
@@ -200,13 +293,14 @@ class Measure(Music):
             self.tempo, self._tempo_changes = other.tempo, other.tempo_changes
         self.meter = self.meter or other.meter
         self.key = self.key or other.key
+        self.click = self.click or other.click
         return self
 
     def __and__(self, other: "Measure") -> Self:
         return self.copy().__iand__(other)
 
     def __add__(self, other: Music) -> "Sheet":
-        return self._sheet_class(self, other)
+        return sheet_of(self, other)
 
     def __mul__(self, times: int) -> "Sheet":
         return self.to_sheet() * times
@@ -219,18 +313,25 @@ class Measure(Music):
     def __iter__(self) -> Iterator[Note]:
         return (placement.note for placement in self.placements)
 
-    def __getitem__(self, index: int) -> Note:
+    @overload
+    def __getitem__(self, index: int) -> Note: ...
+
+    @overload
+    def __getitem__(self, index: slice) -> list[Note]: ...
+
+    def __getitem__(self, index: int | slice) -> Note | list[Note]:
+        if isinstance(index, slice):
+            return list(self)[index]
         check_index(index, len(self), "note", "measure")
         return self.placements[index].note
 
     def __setitem__(self, index: int, note: Note) -> None:
         check_index(index, len(self), "note", "measure")
-        placements = list(self.placements)
-        old = placements[index]
+        old = self.placements[index]
         if not isinstance(note, Note) or note.duration > old.note.duration:
             self._check_fit(note, old.at)
-        placements[index] = old._replace(note=note._placed())
-        self._placements = Series(placements)
+        new = old._replace(note=_placed(note, old.voice))
+        self._placements = self._placements.replaced(index, new)
 
     def _settings(self) -> dict[str, object]:
         return {
@@ -239,6 +340,7 @@ class Measure(Music):
             "key": self.key,
             "tempo_changes": self._tempo_changes,
             "events": self._events,
+            "click": self.click,
         }
 
     def __eq__(self, other: object) -> bool:
@@ -250,6 +352,21 @@ class Measure(Music):
             return True
         return Counter(self._placements) == Counter(other._placements)
 
+    def __getstate__(self) -> pickling.State:
+        return pickling.pack(
+            duration=self._duration,
+            placements=list(self.placements),
+            voices=self._voices,
+            **self._settings(),
+        )
+
+    def __setstate__(self, state: pickling.State) -> None:
+        fields = pickling.unpack(state)
+        fields.pop("in_order", None)  # of release 0.1
+        voices = fields.pop("voices", 0)
+        Measure.__init__(self, **fields)
+        self._voices = voices
+
     def __str__(self) -> str:
         notes = [(p.at, p.note.duration, p.note.pitch) for p in self.placements]
         return draw_grid(self._duration, notes)
@@ -260,6 +377,37 @@ class Measure(Music):
             arguments.append(f"[{', '.join(map(_placement_text, self.placements))}]")
         arguments += [f"{name}={v!r}" for name, v in self._settings().items() if v]
         return f"Measure({', '.join(arguments)})"
+
+
+def _placed(note: Note, voice: int = 0) -> Note:
+    """In that voice, and marked with the running line of the score if that is traced."""
+    here = origins.current()
+    if not here and note.voice == voice:
+        return note
+    origin = origins.placed(note.origin, here)
+    return marked_note(note.pitch, note.duration, origin, voice)
+
+
+def _voiced(placement: Placement, voice: int) -> Placement:
+    """A note that has a track is told apart by that already."""
+    at, note, instrument, velocity, track = placement
+    if track:
+        return placement
+    note = marked_note(note.pitch, note.duration, note.origin, voice)
+    return Placement(at, note, instrument, velocity)
+
+
+def _transposed(placement: Placement, semitones: int, key: Key | None) -> Placement:
+    """In a key, a spelt note keeps its degree: E♭ in E♭ major is F♯ in F♯ major."""
+    note, track = placement.note, placement.track
+    if note.pitch and not placement.instrument.is_drums:
+        pitch = note.transposed(semitones).pitch
+        if pitch and note.pitch.is_spelt and (key := (track and track.key) or key):
+            fifths = key.transposed(semitones).sharps - key.sharps
+            spelling = Spelling.from_fifths(note.pitch.spelling.fifths + fifths)
+            pitch = Pitch.from_midi(pitch.midi, spelling)
+        note = marked_note(pitch, note.duration, note.origin, note.voice)
+    return _rekeyed(placement._replace(note=note), semitones)
 
 
 OnTrack = TypeVar("OnTrack", Placement, Event)
@@ -279,11 +427,3 @@ def _placement_text(placement: Placement) -> str:
         if getattr(placement, name) != default:
             arguments.append(f"{name}={getattr(placement, name)!r}")
     return f"Placement({', '.join(arguments)})"
-
-
-def not_music(value: object, wanted: str = "music") -> MusicError:
-    if value is None:
-        return MusicError(
-            f"this is null, where {wanted} is needed", help="give it a value first"
-        )
-    return MusicError(f"{value!r} is not {wanted}")

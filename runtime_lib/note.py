@@ -1,12 +1,12 @@
 """A pitch or a rest, with a duration."""
 
 from fractions import Fraction
-from typing import TYPE_CHECKING, Self, overload
+from typing import TYPE_CHECKING, overload
 
-from runtime_lib import origins
+from runtime_lib import origins, pickling
 from runtime_lib.durations import Beats, BeatsLike, literal, positive
 from runtime_lib.errors import MusicError
-from runtime_lib.music import Music
+from runtime_lib.music import Music, sheet_of
 from runtime_lib.origins import Origin
 from runtime_lib.pitch import MIDDLE_C, REACH, Pitch
 
@@ -22,10 +22,11 @@ class Note(Music):
     `note * 2` lengthens, and `note + other_music` gives a sheet.
     """
 
-    __slots__ = ("_pitch", "_duration", "_origin")
+    __slots__ = ("_pitch", "_duration", "_origin", "_voice")
     _pitch: Pitch | None
     _duration: Beats
     _origin: Origin | None
+    _voice: int
 
     def __init__(
         self,
@@ -38,15 +39,7 @@ class Note(Music):
             raise MusicError("give a note a pitch or a frequency, not both")
         self._pitch = Pitch.from_hertz(freq) if freq else _as_pitch(pitch)
         self._duration = positive(duration, "a note")
-        self._origin = None
-
-    @classmethod
-    def _unchecked(
-        cls, pitch: Pitch | None, duration: Beats, origin: Origin | None
-    ) -> Self:
-        note = cls.__new__(cls)
-        note._pitch, note._duration, note._origin = pitch, duration, origin
-        return note
+        self._origin, self._voice = origins.next_word(), 0
 
     @property
     def pitch(self) -> Pitch | None:
@@ -56,6 +49,16 @@ class Note(Music):
     @property
     def duration(self) -> Beats:
         return self._duration
+
+    @property
+    def origin(self) -> Origin | None:
+        """Where a traced score wrote it."""
+        return self._origin
+
+    @property
+    def voice(self) -> int:
+        """Its line in the measure that it is from, or 0. Equality does not see it."""
+        return self._voice
 
     @property
     def freq(self) -> float:
@@ -68,15 +71,10 @@ class Note(Music):
         if self._pitch is None:
             return self
         pitch = _as_pitch(self._pitch.transposed(semitones))
-        return self._unchecked(pitch, self._duration, self._origin)
+        return marked_note(pitch, self._duration, self._origin)
 
     def to_sheet(self) -> "Sheet":
-        return self._sheet_class(self)
-
-    def _placed(self) -> "Note":
-        """This note, marked with the running line of the score if that is traced."""
-        origin = origins.current()
-        return self._unchecked(self._pitch, self._duration, origin) if origin else self
+        return sheet_of(self)
 
     @overload
     def __add__(self, other: float) -> "Note": ...
@@ -88,10 +86,11 @@ class Note(Music):
         if isinstance(other, int):
             return self.transposed(other)
         if not isinstance(other, float):
-            return self._sheet_class(self, other)
+            return sheet_of(self, other)
         if self._pitch is None:
             return self
-        return Note(freq=self.freq + other, duration=self._duration)
+        pitch = Note(freq=self.freq + other).pitch
+        return marked_note(pitch, self._duration, self._origin)
 
     def __radd__(self, other: float) -> "Note":
         return self + other if isinstance(other, int | float) else NotImplemented
@@ -100,7 +99,8 @@ class Note(Music):
         return self + -other
 
     def __mul__(self, factor: int | Fraction) -> "Note":
-        return Note(self._pitch, self._duration * factor)
+        duration = positive(self._duration * factor, "a note")
+        return marked_note(self._pitch, duration, self._origin)
 
     __rmul__ = __mul__
 
@@ -112,6 +112,19 @@ class Note(Music):
     def __hash__(self) -> int:
         return hash((self._pitch, self._duration))
 
+    def __getstate__(self) -> pickling.State:
+        return pickling.pack(
+            pitch=self._pitch,
+            duration=self._duration,
+            origin=self._origin,
+            voice=self._voice,
+        )
+
+    def __setstate__(self, state: pickling.State) -> None:
+        fields = pickling.unpack(state)
+        self._pitch, self._duration = fields["pitch"], fields["duration"]
+        self._origin, self._voice = fields["origin"], fields.get("voice", 0)
+
     def __str__(self) -> str:
         return f"({self._pitch or 'rest'}, {self._duration})"
 
@@ -120,6 +133,16 @@ class Note(Music):
         if self._pitch and self._pitch.is_free:
             return f"Note(freq={self.freq!r}, duration={duration})"
         return f"Note({self._pitch and self._pitch.name!r}, {duration})"
+
+
+def marked_note(
+    pitch: Pitch | None, duration: Beats, origin: Origin | None, voice: int = 0
+) -> Note:
+    """A note of values that are already checked."""
+    note = Note.__new__(Note)
+    note._pitch, note._duration = pitch, duration
+    note._origin, note._voice = origin, voice
+    return note
 
 
 def _as_pitch(value: Pitch | str | int | None) -> Pitch | None:

@@ -5,12 +5,14 @@ import re
 from functools import lru_cache
 from typing import NamedTuple, Self
 
+from runtime_lib import pickling
 from runtime_lib.errors import MusicError
 
 MIDDLE_C = 60
 REACH = 100  # the farthest that a note may lie from middle C, in semitones
 SEMITONES = {"C": 0, "D": 2, "E": 4, "F": 5, "G": 7, "A": 9, "B": 11}
 
+_FIFTHS = "FCGDAEB"
 _NAME = re.compile(r"([A-G])([#♯]*|[b♭]*)(-?\d+)")
 
 
@@ -19,6 +21,16 @@ class Spelling(NamedTuple):
 
     letter: str
     alteration: int = 0
+
+    @classmethod
+    def from_fifths(cls, fifths: int) -> Self:
+        alteration, index = divmod(fifths + 1, 7)
+        return cls(_FIFTHS[index], alteration)
+
+    @property
+    def fifths(self) -> int:
+        """Its place on the line of fifths: ... B♭ = -2, F = -1, C = 0, G = 1 ..."""
+        return _FIFTHS.index(self.letter) - 1 + 7 * self.alteration
 
     @property
     def accidental(self) -> str:
@@ -139,6 +151,16 @@ class Pitch:
 
     def __hash__(self) -> int:
         return hash((self._midi, self._free_hertz))
+
+    def __getstate__(self) -> pickling.State:
+        return pickling.pack(
+            midi=self._midi, spelling=self._spelling, free_hertz=self._free_hertz
+        )
+
+    def __setstate__(self, state: pickling.State) -> None:
+        fields = pickling.unpack(state)
+        self._midi, self._spelling = fields["midi"], fields["spelling"]
+        self._free_hertz = fields["free_hertz"]
 
     def __str__(self) -> str:
         return f"{self.hertz:g}Hz" if self.is_free else self.name

@@ -1,20 +1,21 @@
 """Measures one after another: a whole piece."""
 
+import os
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from itertools import islice
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, Self, overload
 
-from runtime_lib import barring, origins
+from runtime_lib import barring, formats, origins, pickling
 from runtime_lib.durations import Beats, exact
 from runtime_lib.errors import MusicError, check_index
-from runtime_lib.files import PathLike
-from runtime_lib.limits import check_size
-from runtime_lib.measure import Measure, not_music
-from runtime_lib.music import Music
+from runtime_lib.files import Source
+from runtime_lib.measure import Measure
+from runtime_lib.music import Music, not_music, outlet
 from runtime_lib.note import Note
-from runtime_lib.series import Series
+from runtime_lib.shaping import Shaper
 from runtime_lib.signatures import COMMON_TIME, Key, Meter
-from runtime_lib.stages import stage
+from runtime_lib.storage import Storage
 from runtime_lib.timeline import Sound, Tempo, Timeline, check_tempo, regular_bars
 
 if TYPE_CHECKING:
@@ -25,38 +26,58 @@ class Sheet(Music):
     """A list of measures: `Sheet(verse, chorus)`, `verse + chorus` or `2 * verse`.
 
     Joining copies, and a note counts as a measure of its own length. `sheet[i]` is the
-    sheet's own measure, so changing it changes the sheet.
+    sheet's own measure, so changing it changes the sheet; `sheet[4:8]` is a copy.
+    `heading` is the one that has shaped all of it, if any.
     """
 
-    __slots__ = ("_series", "_laid_out", "_lent", "_note_count", "title")
+    __slots__ = ("_storage", "_first_bar", "title", "composer", "heading")
 
-    def __init__(self, *music: Music, title: str | None = None) -> None:
-        # Sheets share the measures in `_shared`, so those never change. Indexing lends
-        # out a copy, which from then on overrides the shared one.
-        self._series: Series[Measure] | None = Series()
-        # Most sheets of `from_sounds` are only written out, and never need measures.
-        self._laid_out: Timeline | None = None
-        self._lent: dict[int, Measure] = {}
-        self._note_count = 0
-        self.title = title
+    def __init__(
+        self, *music: Music, title: str | None = None, composer: str | None = None
+    ) -> None:
+        self._storage = _stored(())
+        self._first_bar: int | None = None
+        self.title, self.composer = title, composer
+        self.heading: Shaper | None = None
         for piece in music:
             self += piece
 
     @classmethod
-    def from_midi(cls, path: PathLike) -> Self:
-        """Read a MIDI file, a measure to each bar."""
-        return cls.from_timeline(stage.current().read_midi(path))
+    def load(
+        cls, path: Source, *, tune: int | None = None, encoding: str | None = None
+    ) -> Self:
+        """Read MIDI, MusicXML or ABC, with repeats played out. `tune` counts from 1."""
+        return cls._read(path, partial(formats.load, tune=tune, encoding=encoding))
+
+    @classmethod
+    def from_midi(cls, path: Source, encoding: str | None = None) -> Self:
+        """Read a MIDI file, by its path or open in binary, a measure to each bar."""
+        from runtime_lib.formats.midi import reader
+
+        return cls._read(path, partial(reader.read, encoding=encoding))
+
+    @classmethod
+    def _read(cls, source: Source, reader: Callable[[Source], Timeline]) -> Self:
+        if isinstance(source, str | os.PathLike):
+            return cls.from_timeline(outlet().read(source, reader))
+        return cls.from_timeline(reader(source))
 
     @classmethod
     def from_music21(cls, score: "Stream[Any]") -> Self:
         """Convert a music21 score, part or other stream."""
-        from runtime_lib.formats.notation import from_music21
+        from runtime_lib.formats.importing import streams
 
-        return cls.from_timeline(from_music21.convert(score))
+        return cls.from_timeline(streams.convert(score))
 
     @classmethod
     def from_timeline(cls, timeline: Timeline) -> Self:
-        return cls._of(barring.divide(timeline), timeline.title)
+        if here := origins.current():
+            sounds = [s._replace(origin=s.origin or here) for s in timeline.sounds]
+            timeline = timeline.replace(sounds=sounds)
+        sheet = cls(title=timeline.title, composer=timeline.composer)
+        sheet._storage = _stored(barring.settled(timeline) if timeline.bars else ())
+        sheet._first_bar = timeline.stated_first_bar
+        return sheet
 
     @classmethod
     def from_sounds(
@@ -69,42 +90,16 @@ class Sheet(Music):
     ) -> Self:
         """Draw bar lines through `duration` beats of sounds, given in any order."""
         bars = regular_bars(duration, meter, key)
-        in_order = sorted(sounds, key=lambda sound: float(sound.start))
-        timeline = Timeline(bars, in_order, [Tempo(0, check_tempo(tempo))])
-        if origins.current():  # those of its notes that have no origin get this line
-            return cls.from_timeline(timeline)
-        sheet = cls()
-        sheet._series, sheet._laid_out, sheet._note_count = (
-            None,
-            timeline,
-            len(in_order),
-        )
-        return sheet
-
-    @classmethod
-    def _of(cls, measures: Iterable[Measure], title: str | None) -> Self:
-        """A sheet that takes over `measures`, which nothing else may hold."""
-        sheet = cls(title=title)
-        sheet._shared = Series(measures)
-        sheet._note_count = sum(map(len, sheet._shared))
-        return sheet
-
-    @property
-    def _shared(self) -> Series[Measure]:
-        if self._series is None:
-            self._series = Series(
-                barring.divide(self._laid_out) if self._laid_out else ()
-            )
-        return self._series
-
-    @_shared.setter
-    def _shared(self, measures: Series[Measure]) -> None:
-        self._series, self._laid_out = measures, None
+        in_order = sorted(sounds, key=lambda s: s.start.numerator / s.start.denominator)
+        tempos = [Tempo(0, check_tempo(tempo))]
+        return cls.from_timeline(Timeline(bars, in_order, tempos))
 
     @property
     def duration(self) -> Beats:
         """The length of all its measures, in beats."""
-        return exact(sum(measure.duration for measure in self._measures()))
+        if self._storage.is_laid_out:
+            return exact(self._storage.timeline().duration)
+        return exact(sum(measure.duration for measure in self._storage.measures()))
 
     @property
     def seconds(self) -> float:
@@ -114,27 +109,50 @@ class Sheet(Music):
 
     def timeline(self) -> Timeline:
         """Every bar, sound and tempo, timed from the start of the piece."""
-        if self._laid_out and not self._lent and not self.title:
-            return self._laid_out
-        return barring.lay_out(self._measures(), self.title)
+        return self._storage.timeline().replace(
+            title=self.title, composer=self.composer, first_bar=self._first_bar
+        )
 
     def opening(self, seconds: float) -> "Sheet":
         """The first `seconds` of it, at a cost that does not depend on the rest."""
         count = 256
         while True:
-            whole = count >= len(self) or self._series is None
-            head = (
-                self.copy()
-                if whole
-                else self._of(islice(self._measures(), count), self.title)
-            )
+            whole = count >= len(self) or self._storage.is_laid_out
+            if whole:
+                head = self.copy()
+            else:
+                head = self._holding(islice(self._storage.measures(), count))
             timeline = head.timeline()
             end = timeline.end if whole else timeline.duration
             if timeline.seconds_at(end) > seconds:
-                return self.from_timeline(timeline.until(timeline.beat_at(seconds)))
+                head = self.from_timeline(timeline.until(timeline.beat_at(seconds)))
+                head.heading = self.heading
+                return head
             if whole:
                 return head
             count *= 8
+
+    def with_heading(self, heading: Shaper) -> Self:
+        """A copy shaped by a `Heading`. Giving it the same one again changes nothing."""
+        if heading == self.heading:
+            return self.copy()
+        if not isinstance(heading, Shaper):
+            raise not_music(heading, "a Heading")
+        sheet = self.from_timeline(heading.shape(self.timeline()))
+        sheet.heading = heading
+        return sheet
+
+    def excerpt(self, first: int, last: int | None = None) -> Self:
+        """Bars `first` to `last`, or to the end, as the page numbers them."""
+        from runtime_lib import extracts
+
+        return self.from_timeline(extracts.excerpt(self.timeline(), first, last))
+
+    def part(self, name: str | int, *others: str | int) -> Self:
+        """Only these parts, each by its name, its instrument, or its number from 1."""
+        from runtime_lib import extracts
+
+        return self.from_timeline(extracts.part(self.timeline(), [name, *others]))
 
     def apply_to_all_notes(self, change: Callable[[Note], Note]) -> None:
         """Replace each note but rests and drums, keeping its place and instrument."""
@@ -143,49 +161,57 @@ class Sheet(Music):
 
     def transposed(self, semitones: int) -> Self:
         """A copy with its notes and its key signatures moved. Drums stay."""
-        return self._of((m.transposed(semitones) for m in self._measures()), self.title)
+        return self._holding(m.transposed(semitones) for m in self._storage.measures())
 
     def copy(self) -> Self:
-        if self._series is not None or self._lent:
-            return type(self)(self)
-        twin = type(self)(title=self.title)
-        twin._series, twin._laid_out = None, self._laid_out
-        twin._note_count = self._note_count
-        return twin
+        return type(self)(self)
 
     __copy__ = copy  # the default would share what must not be shared
+
+    def become(self, other: "Sheet") -> None:
+        """Take on a copy of `other`, for everything that holds this sheet."""
+        if not isinstance(other, Sheet):
+            raise not_music(other, "a sheet")
+        if other is not self:
+            self._storage, self.title, self.composer = _stored(()), None, None
+            self += other
 
     def to_sheet(self) -> "Sheet":
         return self.copy()
 
-    def _measures(self) -> Series[Measure]:
-        """The measures as they are now, safe to share."""
-        changed = {i: m for i, m in self._lent.items() if m != self._shared[i]}
-        if changed:
-            measures = list(self._shared)
-            for index, measure in changed.items():
-                self._note_count += len(measure) - len(measures[index])
-                measures[index] = measure.copy()
-            self._shared = Series(measures)
-        return self._shared
+    def _holding(self, measures: Iterable[Measure]) -> Self:
+        """A sheet like this one, of `measures`, which nothing may change afterwards."""
+        sheet = type(self)(title=self.title, composer=self.composer)
+        sheet._storage = _stored(measures)
+        sheet._first_bar, sheet.heading = self._first_bar, self.heading
+        return sheet
+
+    def _slice(self, span: slice) -> Self:
+        """Its first measure names the tempo and the key that were in force there."""
+        whole, indices = self._storage.measures(), range(len(self))[span]
+        measures = [whole[index] for index in indices]
+        if measures:
+            measures[0] = measures[0].following(islice(whole, indices[0]))
+        sheet = self._holding(measures)
+        sheet._first_bar = sheet.heading = None
+        return sheet
 
     def __iadd__(self, other: Music) -> Self:
         if isinstance(other, Note | Measure):
-            measure = _as_measure(other)
-            self._append(Series([measure]), len(measure))
-        elif isinstance(other, Music):
-            sheet = other if isinstance(other, Sheet) else other.to_sheet()
-            self._append(sheet._measures(), sheet._note_count)
-            self.title = self.title or sheet.title
-        else:
+            self._storage.extend(_stored([_as_measure(other)]))
+            self.heading = None
+            return self
+        if not isinstance(other, Music):
             raise not_music(other)
+        sheet = other if isinstance(other, Sheet) else other.to_sheet()
+        if not self:
+            self._first_bar, self.heading = sheet._first_bar, sheet.heading
+        elif sheet and sheet.heading != self.heading:
+            self.heading = None
+        self._storage.extend(sheet._storage)
+        self.title = self.title or sheet.title
+        self.composer = self.composer or sheet.composer
         return self
-
-    def _append(self, measures: Series[Measure], note_count: int) -> None:
-        check_size(len(self) + len(measures), "measures")
-        check_size(self._note_count + note_count)
-        self._shared = self._shared.extended(measures) if self._shared else measures
-        self._note_count += note_count
 
     def __add__(self, other: Music) -> Self:
         return type(self)(self, other)
@@ -193,13 +219,7 @@ class Sheet(Music):
     def __imul__(self, times: int) -> Self:
         if times < 0:
             raise MusicError(f"music can be repeated 0 times or more, not {times}")
-        measures = self._measures()
-        check_size(len(measures) * times, "measures")
-        check_size(self._note_count * times)
-        self._shared = Series(list(measures) * times if measures else ())
-        self._note_count *= times
-        if not times:
-            self._lent = {}
+        self._storage.repeat(times)
         return self
 
     def __mul__(self, times: int) -> Self:
@@ -208,40 +228,74 @@ class Sheet(Music):
     __rmul__ = __mul__
 
     def __len__(self) -> int:
-        return len(self._laid_out.bars if self._laid_out else self._shared)
+        return len(self._storage)
 
     def __iter__(self) -> Iterator[Measure]:
-        return (self[index] for index in range(len(self)))
+        return map(self._storage.lend, range(len(self)))
 
-    def __getitem__(self, index: int) -> Measure:
+    @overload
+    def __getitem__(self, index: int) -> Measure: ...
+
+    @overload
+    def __getitem__(self, index: slice) -> Self: ...
+
+    def __getitem__(self, index: int | slice) -> Measure | Self:
+        if isinstance(index, slice):
+            return self._slice(index)
         check_index(index, len(self), "measure", "sheet")
-        if index not in self._lent:
-            self._lent[index] = self._shared[index].copy()
-        return self._lent[index]
+        return self._storage.lend(index)
 
     def __setitem__(self, index: int, measure: Measure) -> None:
-        check_index(index, len(self), "measure", "sheet")
-        if index not in self._lent or measure is not self._lent[index]:
-            self._lent[index] = _as_measure(measure)
+        if isinstance(index, slice):
+            raise MusicError(
+                "a slice of a sheet is a copy, and cannot be assigned to",
+                help="join the pieces: sheet[:4] + new + sheet[8:]",
+            )
+        if measure is not self[index]:
+            self._storage.put(index, _as_measure(measure))
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Sheet):
             return NotImplemented
-        return self._measures() == other._measures()
+        return self._storage.measures() == other._storage.measures()
+
+    def __getstate__(self) -> pickling.State:
+        return pickling.pack(
+            measures=list(self._storage.measures()),
+            lent=self._storage.lent(),
+            title=self.title,
+            composer=self.composer,
+            first_bar=self._first_bar,
+            heading=self.heading,
+        )
+
+    def __setstate__(self, state: pickling.State) -> None:
+        fields = pickling.unpack(state)
+        # Release 0.1 had a `series` of measures, a timeline `laid_out`, or both.
+        music = fields.get("measures") or fields.get("series") or fields.get("laid_out")
+        self._storage = _stored(music or ())
+        for index, measure in fields["lent"].items():
+            self._storage.put(index, measure)
+        self.title, self.composer = fields["title"], fields.get("composer")
+        self._first_bar, self.heading = fields.get("first_bar"), fields.get("heading")
 
     def __str__(self) -> str:
-        return "\n".join(map(str, self._measures()))
+        return "\n".join(map(str, self._storage.measures()))
 
     def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
         """A notebook stores this text beside the picture, so it must stay short."""
-        is_short = len(self) + self._note_count <= 100
+        is_short = len(self) + self._storage.note_count <= 100
         printer.text(repr(self) if is_short else f"<Sheet of {len(self):,} measures>")
 
     def __repr__(self) -> str:
-        arguments = [repr(measure) for measure in self._measures()]
-        if self.title:
-            arguments.append(f"title={self.title!r}")
+        arguments = [repr(measure) for measure in self._storage.measures()]
+        names = {"title": self.title, "composer": self.composer}
+        arguments += [f"{field}={name!r}" for field, name in names.items() if name]
         return f"Sheet({', '.join(arguments)})"
+
+
+def _stored(music: Timeline | Iterable[Measure]) -> Storage[Measure]:
+    return Storage(Measure.from_section, music)
 
 
 def _as_measure(music: Note | Measure) -> Measure:
@@ -253,6 +307,3 @@ def _as_measure(music: Note | Measure) -> Measure:
     measure = Measure(music.duration)
     measure.add(music)
     return measure
-
-
-Music._sheet_class = Sheet

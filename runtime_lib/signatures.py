@@ -1,16 +1,40 @@
 """Time signatures and key signatures."""
 
+import re
 from fractions import Fraction
-from typing import NamedTuple
+from numbers import Integral
+from typing import NamedTuple, Self
 
 from runtime_lib.durations import Beats, exact
+from runtime_lib.errors import MusicError
+from runtime_lib.pitch import Spelling
+
+NOTE_VALUES = (1, 2, 4, 8, 16, 32, 64)  # that a time signature can count in
+LEADING_NOTE = 8  # of a minor key, in fifths from its signature
+
+_METER = r"\s*(\d{1,3})\s*/\s*(\d{1,3})\s*"
+_KEY = r"(?i)\s*([a-g])[ -]?(#|♯|sharp|b|♭|flat)?\s*(major|maj|minor|min|m)?\s*"
+_ALTERATIONS = {"": 0, "#": 1, "♯": 1, "sharp": 1, "b": -1, "♭": -1, "flat": -1}
+_RELATIVE_MINOR = 3  # fifths above the major key of the same signature
+_MOST_SHARPS = 14  # with every letter doubly sharp
 
 
-class Meter(NamedTuple):
-    """A time signature: `Meter(6, 8)` is six eighth notes to the bar."""
+class _MeterFields(NamedTuple):
+    numerator: int
+    denominator: int
 
-    numerator: int = 4
-    denominator: int = 4
+
+class Meter(_MeterFields):
+    """A time signature: `Meter("6/8")` or `Meter(6, 8)` is six eighths to the bar."""
+
+    __slots__ = ()
+
+    def __new__(cls, numerator: int | str = 4, denominator: int = 4) -> Self:
+        if isinstance(numerator, str):
+            numerator, denominator = _parse_meter(numerator)
+        if not all(_is_whole(n) and n > 0 for n in (numerator, denominator)):
+            raise _no_meter(f"{numerator!r}/{denominator!r}")
+        return super().__new__(cls, numerator, denominator)
 
     @property
     def duration(self) -> Beats:
@@ -21,14 +45,36 @@ class Meter(NamedTuple):
         return f"{self.numerator}/{self.denominator}"
 
 
-COMMON_TIME = Meter(4, 4)
+class _KeyFields(NamedTuple):
+    sharps: int
+    minor: bool
 
 
-class Key(NamedTuple):
-    """A key signature: its number of sharps, negative for flats, and its mode."""
+class Key(_KeyFields):
+    """A key signature: `Key("Bb major")`, or by its sharps, `Key(-2, minor=False)`."""
 
-    sharps: int = 0
-    minor: bool = False
+    __slots__ = ()
+
+    def __new__(cls, sharps: int | str = 0, minor: bool = False) -> Self:
+        if minor not in (False, True):
+            raise MusicError(
+                f"minor must be True or False, not {minor!r}",
+                help='to give a key by name, write one text: Key("F# minor")',
+            )
+        if isinstance(sharps, str):
+            sharps, minor = _parse_key(sharps, minor)
+        if not _is_whole(sharps) or abs(sharps) > _MOST_SHARPS:
+            raise MusicError(
+                f"{sharps!r} is not a key",
+                help='give a name, such as "Bb major", or its sharps, from -7 to 7',
+            )
+        return super().__new__(cls, sharps, minor)
+
+    @property
+    def name(self) -> str:
+        """Such as `F# minor`."""
+        tonic = Spelling.from_fifths(self.sharps + _RELATIVE_MINOR * self.minor)
+        return f"{tonic} {'minor' if self.minor else 'major'}"
 
     def transposed(self, semitones: int) -> "Key":
         if semitones % 12 == 0:
@@ -44,4 +90,56 @@ def within_seven(key: Key) -> Key:
 def fitting_meter(duration: Beats) -> Meter | None:
     """The plainest signature whose bars last `duration`, if one can be written."""
     count, unit = duration.numerator, 4 * duration.denominator
-    return Meter(count, unit) if count < 256 and unit in (4, 8, 16, 32, 64) else None
+    return Meter._make((count, unit)) if count < 256 and unit in NOTE_VALUES else None
+
+
+def as_meter(value: Meter | str) -> Meter:
+    if not isinstance(value, Meter | str):
+        raise _no_meter(repr(value))
+    return Meter(value) if isinstance(value, str) else value
+
+
+def as_key(value: Key | str) -> Key:
+    return value if isinstance(value, Key) else Key(value)
+
+
+def _is_whole(number: object) -> bool:
+    return type(number) is int or isinstance(number, Integral)
+
+
+def _parse_meter(text: str) -> tuple[int, int]:
+    match = re.fullmatch(_METER, text)
+    if not (match and 0 < int(match[1]) < 256 and int(match[2]) in NOTE_VALUES):
+        raise _no_meter(repr(text))
+    return int(match[1]), int(match[2])
+
+
+def _no_meter(shown: str) -> MusicError:
+    return MusicError(
+        f"{shown} is not a meter",
+        help="write a count over 1, 2, 4, 8, 16, 32 or 64, such as 3/4 or 6/8",
+    )
+
+
+def _parse_key(text: str, minor: bool) -> tuple[int, bool]:
+    match = re.fullmatch(_KEY, text, re.ASCII)
+    if not match:
+        raise MusicError(
+            f"{text!r} is not a key",
+            help="write a letter, # or b if any, and major or minor: G, Bb major,"
+            " F# minor",
+        )
+    letter, sign, mode = match.groups("")
+    minor = mode == "m" or mode.lower().startswith("min") if mode else minor
+    tonic = Spelling(letter.upper(), _ALTERATIONS[sign.lower()])
+    key = Key(tonic.fifths - _RELATIVE_MINOR * minor, minor)
+    if key != within_seven(key):
+        raise MusicError(
+            f"{key.name} has no key signature: it would need {abs(key.sharps)}"
+            f" {'sharps' if key.sharps > 0 else 'flats'}",
+            help=f"write {within_seven(key).name}, which sounds the same",
+        )
+    return key
+
+
+COMMON_TIME = Meter(4, 4)

@@ -4,8 +4,10 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property
+from operator import attrgetter
 from typing import Any, Literal, NamedTuple, TypeAlias, TypeVar
 
+from runtime_lib import pickling
 from runtime_lib.durations import Beats
 from runtime_lib.errors import MusicError
 from runtime_lib.instruments import PIANO, Instrument
@@ -126,7 +128,10 @@ class Timeline:
 
     def replace(self, **changes: Any) -> "Timeline":
         """A timeline like this one, but for the arguments given."""
-        same: dict[str, Any] = {
+        return Timeline(**self._arguments() | changes)
+
+    def _arguments(self) -> dict[str, Any]:
+        return {
             "bars": self.bars,
             "sounds": self.sounds,
             "tempos": self.tempos,
@@ -135,7 +140,14 @@ class Timeline:
             "composer": self.composer,
             "first_bar": self.stated_first_bar,
         }
-        return Timeline(**same | changes)
+
+    def __getstate__(self) -> pickling.State:
+        return pickling.pack(**self._arguments())
+
+    def __setstate__(self, state: pickling.State) -> None:
+        fields = pickling.unpack(state)
+        known = {name: fields.get(name) for name in Timeline([], [])._arguments()}
+        vars(self).update(vars(Timeline(**known)))  # type: ignore[arg-type]
 
     @property
     def first_bar(self) -> int:
@@ -153,7 +165,7 @@ class Timeline:
         """
         if not self.bars:
             return 1, beat + 1
-        index = max(bisect_right(self.bars, beat, key=lambda bar: bar.start) - 1, 0)
+        index = max(bisect_right(self.bars, beat, key=attrgetter("start")) - 1, 0)
         bar, number = self.bars[index], self.first_bar + index
         lead = bar.meter.duration - bar.duration if bar.meter and not number else 0
         return number, beat - bar.start + max(lead, 0) + 1
@@ -166,8 +178,13 @@ class Timeline:
     @cached_property
     def end(self) -> Beats:
         """Where the last bar or the last sound ends, whichever is later."""
-        ends = (sound.start + sound.duration for sound in self.sounds)
-        return max(self.duration, max(ends, default=0))
+        # Adding fractions is slow, and only a note that starts late can end late.
+        lengths = {id(sound.duration): sound.duration for sound in self.sounds}
+        late = self.duration - max(lengths.values(), default=0)
+        first = bisect_right(self.sounds, late, key=attrgetter("start"))
+        return max(
+            [self.duration, *(s.start + s.duration for s in self.sounds[first:])]
+        )
 
     @property
     def tempo_map(self) -> Sequence[Tempo]:
@@ -223,16 +240,6 @@ def regular_bars(
     check_size(full, "measures")
     bars = [Bar(start + number * length, length, meter, key) for number in range(full)]
     return [*bars, Bar(start + full * length, rest, meter, key)] if rest else bars
-
-
-def overlay(timelines: Sequence[Timeline]) -> Timeline:
-    """All of them at once, in the bars of the longest and the first tempos given."""
-    return Timeline(
-        max(timelines, key=lambda timeline: timeline.duration).bars,
-        sorted((s for each in timelines for s in each.sounds), key=lambda s: s.start),
-        next((each.tempos for each in timelines if each.tempos), ()),
-        sorted((e for each in timelines for e in each.events), key=lambda e: e.start),
-    )
 
 
 Bpm = TypeVar("Bpm", bound=float)

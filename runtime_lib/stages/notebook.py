@@ -1,22 +1,22 @@
 """Playing in a notebook: one player under the cell, not the server's speakers."""
 
 import sys
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from runtime_lib.sheet import Sheet
 from runtime_lib.stages.tape import Tape
-
-if TYPE_CHECKING:
-    from runtime_lib.sheet import Sheet
 
 _cell_tape: Tape | None = None
 
 
 def is_running() -> bool:
+    """IPython in a terminal, embedded or not, has speakers and can show no player."""
     shell = _shell()
-    return shell is not None and type(shell).__name__ != "TerminalInteractiveShell"
+    kinds = [kind.__name__ for kind in type(shell).__mro__]
+    return shell is not None and "TerminalInteractiveShell" not in kinds
 
 
-def play(sheet: "Sheet") -> None:
+def play(sheet: Sheet) -> None:
     """Add `sheet` to the player that appears when the cell ends."""
     global _cell_tape
     if _cell_tape is None:

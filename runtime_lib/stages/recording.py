@@ -7,6 +7,7 @@ from types import ModuleType
 
 from runtime_lib.errors import EndOfProgram, MusicError
 from runtime_lib.files import PathLike
+from runtime_lib.music import Reader
 from runtime_lib.sheet import Sheet
 from runtime_lib.stages import stage
 from runtime_lib.stages.tape import Tape
@@ -15,6 +16,8 @@ from runtime_lib.timeline import Timeline
 
 class Recording(stage.Stage):
     """A stage that keeps what is played and written."""
+
+    keeps_plays = True
 
     def __init__(self) -> None:
         self.tape = Tape()
@@ -28,10 +31,13 @@ class Recording(stage.Stage):
         self._last_written = self.written[os.path.abspath(path)] = sheet
         self.tape.stand_still()
 
-    def read_midi(self, path: PathLike) -> Timeline:
+    def read(self, path: PathLike, reader: Reader) -> Timeline:
         """A program may read back a file that it believes it wrote."""
         sheet = self.written.get(os.path.abspath(path))
-        return super().read_midi(path) if sheet is None else sheet.timeline()
+        return reader(path) if sheet is None else self.read_back(sheet, path, reader)
+
+    def read_back(self, sheet: Sheet, path: PathLike, reader: Reader) -> Timeline:
+        return sheet.timeline()
 
     @property
     def music(self) -> Sheet | None:

@@ -124,7 +124,7 @@ def test_a_failed_write_leaves_the_old_file(folder):
 
 
 @pytest.mark.parametrize(
-    "path, words", [("gone/a.pdf", "no folder gone"), ("a.mp3", "must end in")]
+    "path, words", [("gone/a.pdf", "no folder gone"), ("a.doc", "must end in")]
 )
 def test_a_bad_path_is_refused_before_any_work(path, words, folder):
     with pytest.raises(MusicError, match=words):

@@ -2,13 +2,11 @@
 
 from typing import TypeVar
 
-from runtime_lib.dialects.cflat.notes import Note
+from runtime_lib.dialects.cflat.notes import MIDDLE_OCTAVE, Note
 from runtime_lib.errors import MusicError
 from runtime_lib.semantics import as_text, repeated
 
 T = TypeVar("T")
-
-_MIDDLE_OCTAVE = 5  # as the slashed spelling numbers it
 
 
 def sized(count: int, items: list[T], filler: T) -> list[T]:
@@ -37,4 +35,4 @@ def show_slashed(value: Note | str | int) -> None:
     parts = (
         [value.tone, value.octave, value.rhythm] if isinstance(value, Note) else [value]
     )
-    print(*(f"/{p + _MIDDLE_OCTAVE if isinstance(p, int) else p}/" for p in parts))
+    print(*(f"/{p + MIDDLE_OCTAVE if isinstance(p, int) else p}/" for p in parts))

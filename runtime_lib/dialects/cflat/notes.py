@@ -13,6 +13,7 @@ from runtime_lib.sheet import Sheet
 from runtime_lib.timeline import Sound
 
 DEFAULT_TEMPO = 120
+MIDDLE_OCTAVE = 5  # as the slashed spelling numbers it
 
 _ALTERATIONS = {"": 0, ".": 0, "+": 1, "-": -1}
 _TONES = {

@@ -15,7 +15,6 @@ from runtime_lib.errors import EndOfProgram
 from runtime_lib.files import PathLike
 from runtime_lib.sheet import Sheet
 from runtime_lib.stages import notebook, stage
-from runtime_lib.stages.recording import Recording
 from runtime_lib.stages.tape import Tape
 
 Playable: TypeAlias = Note | Measure | Sequence[Note] | Sequence[Measure]
@@ -41,8 +40,10 @@ def _sheet(music: Playable, tempo: float) -> Sheet:
     return Sheet.from_sounds(sounds_of(notes, 0), sum(n.beats for n in notes), tempo)
 
 
-class _Performance(stage.Stage):
+class _Performance(stage.Relay):
     def __init__(self) -> None:
+        super().__init__()
+        self.keeps_plays = True
         self.tape = Tape()
 
     def play(self, sheet: Sheet) -> None:
@@ -55,7 +56,7 @@ def performance(path: PathLike) -> Callable[[Callable[[], object]], Callable[[],
     def decorate(main: Callable[[], object]) -> Callable[[], None]:
         @wraps(main)
         def perform() -> None:
-            if isinstance(stage.current(), Recording | _Performance):
+            if stage.current().keeps_plays:
                 main()
             else:
                 _perform(main, path)
@@ -79,7 +80,7 @@ def _perform(main: Callable[[], object], path: PathLike) -> None:
                 with _finishing(path):
                     sheet.save(path)
                 if notebook.is_running():
-                    notebook.play(sheet)
+                    sheet.play()
     except KeyboardInterrupt:
         if notebook.is_running():
             raise

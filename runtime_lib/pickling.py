@@ -1,0 +1,33 @@
+"""What a pickle holds of a value: a version, and fields under names that never change.
+
+A class may rename its slots freely. It may add a field, if it can do without it.
+"""
+
+from typing import Any, TypeAlias
+
+from runtime_lib.errors import MusicError
+
+State: TypeAlias = tuple[int, dict[str, Any]]
+
+_VERSION = 1
+
+
+def pack(**fields: object) -> State:
+    return _VERSION, fields
+
+
+def unpack(state: Any) -> dict[str, Any]:
+    """The fields of a state.
+
+    Release 0.1 stored the attributes themselves, as a dict or as `(None, slots)`. Their
+    names, without the underscore, stand for the fields.
+    """
+    version, fields = state if isinstance(state, tuple) else (None, state)
+    if version is None:
+        return {name.removeprefix("_"): value for name, value in fields.items()}
+    if version > _VERSION:
+        raise MusicError(
+            "this music was pickled by a later release of bpm2py",
+            help="upgrade bpm2py, or have the music saved as MIDI",
+        )
+    return dict(fields)
