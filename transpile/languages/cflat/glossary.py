@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import cache
 
 from runtime_lib.dialects.cflat import Note
-from runtime_lib.dialects.cflat.notes import RHYTHMS
+from runtime_lib.dialects.cflat.notes import MIDDLE_OCTAVE, RHYTHMS
 from transpile.core import model as shared
 from transpile.core.glossary import (
     Glossary,
@@ -16,7 +16,6 @@ from transpile.core.glossary import (
 )
 from transpile.core.symbols import Symbol, Type
 from transpile.languages.cflat import library, model
-from transpile.languages.cflat.expressions import MIDDLE_OCTAVE
 from transpile.languages.cflat.types import CHAR, MEASURE, NOTE
 from transpile.source.model import Node
 
