@@ -7,10 +7,9 @@ from fractions import Fraction
 from itertools import groupby
 
 from runtime_lib.durations import Beats
-from runtime_lib.signatures import COMMON_TIME, Meter, fitting_meter
+from runtime_lib.signatures import COMMON_TIME, NOTE_VALUES, Meter, fitting_meter
 from runtime_lib.timeline import Bar, Timeline, regular_bars
 
-_UNITS = (1, 2, 4, 8, 16, 32, 64)
 _LONGEST_BAR = 16
 _LONGEST_IMPLIED_BAR = Fraction(15, 2)
 
@@ -38,7 +37,7 @@ def _has_own_meter(bar: Bar) -> bool:
     return (
         meter is not None
         and meter != fitting_meter(bar.duration)
-        and meter.denominator in _UNITS
+        and meter.denominator in NOTE_VALUES
         and 0 < meter.duration <= _LONGEST_BAR
     )
 

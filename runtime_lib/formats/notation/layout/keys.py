@@ -4,7 +4,6 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 from runtime_lib.formats.notation.layout.players import Player
-from runtime_lib.formats.notation.layout.spelling import place_of
 from runtime_lib.formats.notation.layout.ticks import Tone
 from runtime_lib.formats.notation.layout.written_bars import Barring
 from runtime_lib.signatures import Key, within_seven
@@ -51,7 +50,7 @@ def _is_sequenced(tone: Tone) -> bool:
 def _accidentals(tones: Sequence[Tone]) -> dict[int, int]:
     """How many of `tones` lie outside each signature, by its sharps."""
     pitches = [tone.sound.pitch for tone in tones]
-    spelt = Counter(place_of(pitch.spelling) for pitch in pitches if pitch.is_spelt)
+    spelt = Counter(pitch.spelling.fifths for pitch in pitches if pitch.is_spelt)
     unspelt = Counter(pitch.midi % 12 for pitch in pitches if not pitch.is_spelt)
     return {
         sharps: len(tones)

@@ -11,11 +11,9 @@ from itertools import pairwise
 from runtime_lib.formats.notation.layout.chords import by_onset
 from runtime_lib.formats.notation.layout.ticks import Tone
 from runtime_lib.pitch import Pitch, Spelling
-from runtime_lib.signatures import Key
+from runtime_lib.signatures import LEADING_NOTE, Key
 
-_LETTERS = "FCGDAEB"
 _EVERYDAY = range(-6, 11)  # from G♭ to A♯
-_LEADING_NOTE = 8  # of a minor key, counted from its signature
 _OCTAVES = range(10)  # all that MusicXML has
 
 
@@ -56,9 +54,9 @@ class Accidentals:
 def _settled_place(pitch: Pitch, key: Key) -> int | None:
     """The author's spelling, or else the key's."""
     if pitch.is_spelt and abs(pitch.spelling.alteration) <= 2:
-        return place_of(pitch.spelling)
+        return pitch.spelling.fifths
     degree = (7 * pitch.midi - key.sharps + 1) % 12 - 1
-    if degree <= 5 or (key.minor and degree == _LEADING_NOTE):
+    if degree <= 5 or (key.minor and degree == LEADING_NOTE):
         return key.sharps + degree
     return None
 
@@ -79,7 +77,7 @@ def _chromatic(midi: int, key: Key, chord: Sequence[int], goals: set[int]) -> in
 
 @lru_cache(maxsize=1024)
 def _printable(midi: int, place: int) -> Pitch:
-    pitch = Pitch.from_midi(midi, _spelling(place))
+    pitch = Pitch.from_midi(midi, Spelling.from_fifths(place))
     if pitch.octave in _OCTAVES:
         return pitch
     return Pitch.spelt(pitch.spelling, _OCTAVES[0 if pitch.octave < 0 else -1])
@@ -87,13 +85,4 @@ def _printable(midi: int, place: int) -> Pitch:
 
 @lru_cache(maxsize=16)
 def _signature(sharps: int) -> dict[str, int]:
-    return dict(map(_spelling, range(sharps - 1, sharps + 6)))
-
-
-def place_of(spelling: Spelling) -> int:
-    return _LETTERS.index(spelling.letter) - 1 + 7 * spelling.alteration
-
-
-def _spelling(place: int) -> Spelling:
-    alteration, index = divmod(place + 1, 7)
-    return Spelling(_LETTERS[index], alteration)
+    return dict(map(Spelling.from_fifths, range(sharps - 1, sharps + 6)))
