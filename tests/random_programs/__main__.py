@@ -9,7 +9,7 @@ from pathlib import Path
 from random_programs.generator import program_of
 from random_programs.languages import LANGUAGES
 from random_programs.spelling import text_of
-from random_programs.trial import checked, failure_of, minimal
+from random_programs.trial import ScoreError, failure_of, minimal, python_of
 
 
 def main():
@@ -47,10 +47,16 @@ def show(language, seeds):
 
 def write_python(language, seeds, folder):
     folder.mkdir(parents=True, exist_ok=True)
+    is_refused = False
     for seed in seeds:
-        source = text_of(program_of(language, seed)[0], language)
-        python = checked(source, language).to_python()
-        (folder / f"{language.name}_{seed}.py").write_text(python, "utf-8")
+        try:
+            python = python_of(program_of(language, seed)[0], language)
+        except ScoreError as refusal:
+            print(f"--- seed {seed}: refused\n{refusal}")
+            is_refused = True
+        else:
+            (folder / f"{language.name}_{seed}.py").write_text(python, "utf-8")
+    return is_refused
 
 
 def try_all(language, seeds, most_shown):

@@ -29,7 +29,11 @@ class Failure(NamedTuple):
         return f"{self.source}\nexpected:\n{self.expected}\nactual:\n{self.actual}"
 
 
-def checked(source, language):
+def python_of(program, language):
+    return _checked(text_of(program, language), language).to_python()
+
+
+def _checked(source, language):
     return pipeline.check(Source(source, "<random>"), LANGUAGES[language.name])
 
 
@@ -37,7 +41,7 @@ def failure_of(program, expected, language):
     """None if the program prints what it should."""
     source, printed = text_of(program, language), io.StringIO()
     try:
-        listing = checked(source, language).to_listing()
+        listing = _checked(source, language).to_listing()
         with redirect_stdout(printed), _time_limit():
             _run(listing)
     except ScoreError as refusal:
