@@ -34,11 +34,12 @@ def test_compound_time_counts_dotted_notes(score_of, meter, pulse, number):
     [
         ([50] * 4 + [110] * 4, [(0, "p"), (4, "ff")]),
         ([96] * 3 + [33] * 5 + [96] * 4, [(0, "f"), (3, "pp"), (8, "f")]),
+        ([96, 96, 49, 49] * 2, [(0, "f"), (2, "p"), (4, "f"), (6, "p")]),
         ([80, 84, 77, 88, 72, 80, 86, 75], []),
         ([80, 80, 80, 120, 80, 80, 80, 80], []),
         ([100, 60] * 4, []),
     ],
-    ids=["a step", "two", "unevenness", "an accent", "a pattern"],
+    ids=["a step", "two", "echoes", "unevenness", "an accent", "a pattern"],
 )
 def test_dynamics_stand_where_the_level_clearly_changes(score_of, velocities, expected):
     notes = line("C5 " * len(velocities))

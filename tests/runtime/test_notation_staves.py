@@ -115,3 +115,8 @@ def test_a_solo_between_duets_goes_whole_to_the_nearer_hand():
     duet = line("r:4 E5:2 D5:2", voice=1) + line("r:4 C3:4", voice=2)
     solos = line("C3 G3 C4 G3 r:4 B3 G4 C5 E5")
     assert staves(piece(duet + solos)) == ["E5 D5 B3 G4 C5 E5", "C3 G3 C4 G3 C3"]
+
+
+def test_a_part_s_name_chooses_its_clef_where_its_sound_does_not():
+    strings = Instrument.named("strings")
+    assert clefs(piece(line("D4 A3", strings, Track("Viola II")))) == [(1, "C3")]

@@ -38,6 +38,13 @@ _CUSTOMARY = {
     66: (_LOW_TREBLE, TREBLE),  # tenor sax
     72: (_HIGH_TREBLE,),  # piccolo
 }
+# A part's name says more than a general sound does, such as strings or a choir.
+_BY_NAME = {
+    "viola": _CUSTOMARY[41],
+    "cello": _CUSTOMARY[42],
+    "violoncello": _CUSTOMARY[42],
+    "tenor": (_LOW_TREBLE,),
+}
 # For music that lies far from where its instrument is at home.
 _LAST_RESORTS = (TREBLE, BASS, _HIGH_TREBLE, _LOW_BASS)
 
@@ -52,8 +59,9 @@ _OPENING_BARS = 4  # what it costs to open in another clef, as so many bars in i
 _UNCUSTOMARY_COST = 50
 
 
-def customary_clefs(instrument: Instrument) -> Sequence[Clef]:
-    return _CUSTOMARY.get(instrument.program, (TREBLE, BASS))
+def customary_clefs(instrument: Instrument, name: str) -> Sequence[Clef]:
+    named = (_BY_NAME[word] for word in name.lower().split() if word in _BY_NAME)
+    return _CUSTOMARY.get(instrument.program) or next(named, (TREBLE, BASS))
 
 
 def usual_clef(tones: Sequence[Tone], customary: Sequence[Clef]) -> Clef:

@@ -19,8 +19,11 @@ _VELOCITIES = {
 }
 _CLEAR_CHANGE = 12
 # A change must hold for this long, in this share of the onsets. Less is an accent.
-_PHRASE, _PERFORMED_PHRASE = 3 * BEAT, 8 * BEAT
+_PHRASE, _UNEVEN_PHRASE = 2 * BEAT, 8 * BEAT
 _AGREEMENT = 0.75
+# A part is even if in this share of its steps the velocity moves no more than this.
+_EVEN_SHARE, _EVEN_STEP = 0.6, 4
+_ONE_MARK = 3 * BEAT  # the staves of a player that change this close together
 
 
 class Dynamic(NamedTuple):
@@ -29,33 +32,27 @@ class Dynamic(NamedTuple):
     side: Literal["above", "below"] = "below"
 
 
-def find_dynamics(
-    staves: Sequence[Sequence[Tone]], is_performed: bool
-) -> list[list[Dynamic]]:
+def find_dynamics(staves: Sequence[Sequence[Tone]]) -> list[list[Dynamic]]:
     """The marks of each of a player's staves. None repeats the staff above."""
-    phrase = _PERFORMED_PHRASE if is_performed else _PHRASE
-    found: list[list[Dynamic]] = []
-    for tones in staves:
-        marks = list(_changes(tones, phrase))
-        found.append(marks if len(marks) > 1 else [])
-    above = [mark.start for mark in found[0]]
-    for marks in found[1:]:
-        marks[:] = [mark for mark in marks if not _is_near(above, mark.start, phrase)]
-    return found
+    found = [list(_changes(tones)) for tones in staves]
+    top, *lower = (marks if len(marks) > 1 else [] for marks in found)
+    starts = [mark.start for mark in top]
+    return [top, *([m for m in own if not _is_near(starts, m.start)] for own in lower)]
 
 
-def _changes(tones: Sequence[Tone], phrase: int) -> Iterator[Dynamic]:
+def _changes(tones: Sequence[Tone]) -> Iterator[Dynamic]:
     """The opening level, and each new one."""
     chords = by_onset(tones)
     onsets = list(chords)
     levels = [max([t.sound.velocity for t in chord]) for chord in chords.values()]
+    phrase = _PHRASE if _is_even(onsets, levels) else _UNEVEN_PHRASE
     shown = None
     for index, (start, own) in enumerate(zip(onsets, levels, strict=True)):
         if shown is not None and abs(own - shown) < _CLEAR_CHANGE:
             continue
         ahead = levels[index : bisect_left(onsets, start + phrase)]
         level = _typical(ahead)
-        if len(ahead) == 1 and chords[start][0].end - start < 2 * BEAT:
+        if len(ahead) == 1 and chords[start][0].end - start < _PHRASE:
             # A short note alone makes a change only if those before it were steady.
             before = levels[max(index - 2, 0) : index]
             if before and max(before) - min(before) >= _CLEAR_CHANGE:
@@ -63,6 +60,16 @@ def _changes(tones: Sequence[Tone], phrase: int) -> Iterator[Dynamic]:
         if shown is None or _is_new(level, shown, ahead):
             yield Dynamic(start, _name(level))
             shown = level
+
+
+def _is_even(onsets: Sequence[int], levels: Sequence[int]) -> bool:
+    """Whether it moves in steps, as written dynamics do, rather than note by note."""
+    steps = [
+        abs(levels[index] - levels[index - 1]) <= _EVEN_STEP
+        for index in range(1, len(onsets))
+        if onsets[index] - onsets[index - 1] < _PHRASE
+    ]
+    return sum(steps) >= _EVEN_SHARE * len(steps)
 
 
 def _typical(levels: Sequence[int]) -> int:
@@ -83,6 +90,6 @@ def _name(velocity: int) -> str:
     return min(_VELOCITIES, key=lambda name: abs(_VELOCITIES[name] - velocity))
 
 
-def _is_near(starts: Sequence[int], position: int, reach: int) -> bool:
-    index = bisect_left(starts, position - reach + 1)
-    return index < len(starts) and starts[index] < position + reach
+def _is_near(starts: Sequence[int], position: int) -> bool:
+    index = bisect_left(starts, position - _ONE_MARK + 1)
+    return index < len(starts) and starts[index] < position + _ONE_MARK

@@ -66,7 +66,7 @@ def _player(
 ) -> Player:
     is_written = rounding.is_written(part, tones, barring)
     move = rounding.round_written if is_written else rounding.round_performed
-    staves = share_out(move(tones, barring), part.instrument)
+    staves = share_out(move(tones, barring), part)
     if len(staves) > 1 and not is_written:
         staves = [_rounded_alone(share, tones, barring) for share in staves]
     return Player(

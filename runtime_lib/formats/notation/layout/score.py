@@ -70,7 +70,7 @@ def _lines(
 def _marks(player: Player, barring: Barring) -> list[list[Mark]]:
     """The dynamics of each staff, and the pedal under the lowest."""
     staves = [share.tones for share in player.staves]
-    dynamics = find_dynamics(staves, player.is_performed)
+    dynamics = find_dynamics(staves)
     if player.lyrics:  # they take the room below
         dynamics[0] = [mark._replace(side="above") for mark in dynamics[0]]
     marks: list[list[Mark]] = [list(found) for found in dynamics]

@@ -16,6 +16,7 @@ from runtime_lib.formats.notation.layout.clefs import (
 )
 from runtime_lib.formats.notation.layout.hands import HAND_SPAN, share_between_hands
 from runtime_lib.formats.notation.layout.ticks import BEAT, Tone
+from runtime_lib.formats.parts import Part
 from runtime_lib.instruments import Instrument
 from runtime_lib.pitch import MIDDLE_C
 
@@ -43,9 +44,10 @@ class Share(NamedTuple):
     clefs: Sequence[Clef]
 
 
-def share_out(tones: Sequence[Tone], instrument: Instrument) -> list[Share]:
+def share_out(tones: Sequence[Tone], part: Part) -> list[Share]:
     """The staves of one part, from the top. Each of the author's voices keeps to one."""
-    clefs = customary_clefs(instrument)
+    instrument = part.instrument
+    clefs = customary_clefs(instrument, part.name)
     if instrument.is_drums:
         return [Share(tones, [PERCUSSION])]
     if instrument.program in _FRETTED or not tones:
