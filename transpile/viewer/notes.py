@@ -53,9 +53,9 @@ def _name(sound: Sound) -> str:
 def _described(origin: Origin, names: FileNames) -> Update:
     """A call that recurs is told once."""
     return names.place(origin.file, origin.line) | {
-        "columns": getattr(origin, "columns", None),
+        "columns": origin.columns,
         "calls": [
             names.place(call.file, call.line) | {"function": call.function}
-            for call in dict.fromkeys(getattr(origin, "calls", ()))
+            for call in dict.fromkeys(origin.calls)
         ],
     }
