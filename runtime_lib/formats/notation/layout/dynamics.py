@@ -22,7 +22,7 @@ _CLEAR_CHANGE = 12
 _PHRASE, _UNEVEN_PHRASE = 2 * BEAT, 8 * BEAT
 _AGREEMENT = 0.75
 # A part is even if in this share of its steps the velocity moves no more than this.
-_EVEN_SHARE, _EVEN_STEP = 0.6, 4
+_EVEN_SHARE, _EVEN_STEP = 0.5, 3
 _ONE_MARK = 3 * BEAT  # the staves of a player that change this close together
 
 
