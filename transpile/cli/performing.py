@@ -1,10 +1,12 @@
 """The actions that need the music itself."""
 
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext, suppress
 
 from runtime_lib import Sheet, formats
 from runtime_lib.errors import EndOfProgram
+from runtime_lib.files import PathLike
 from runtime_lib.stages.recording import nothing_recorded
 from runtime_lib.timeline import Timeline
 from transpile.cli import terminal
@@ -12,7 +14,7 @@ from transpile.cli.options import Action, Options, Step
 from transpile.running import destinations, failures
 from transpile.running.program import Program
 from transpile.running.request import Request
-from transpile.running.shaping import shaped
+from transpile.running.shaping import performing, shaped
 from transpile.running.takes import Take, take
 from transpile.source.diagnostics import Diagnostic, ScoreError
 
@@ -25,15 +27,16 @@ def run(request: Request, options: Options) -> None:
         message = "nothing here plays, writes or prints"
         cure = nothing_recorded().help
         terminal.show(Diagnostic("warning", program.path, message, cure))
-    written: list[str] = []
+    written: list[PathLike] = []
     try:
         with (
             program.explaining(terminal.show),
+            performing(request.shaping, written.append),
             suppress(EndOfProgram),
         ):
             program.run_alone()
     finally:
-        for path in dict.fromkeys(written):
+        for path in dict.fromkeys(map(os.path.abspath, written)):
             terminal.remark(f"wrote {destinations.shortest_name(path)}")
 
 

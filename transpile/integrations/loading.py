@@ -2,6 +2,7 @@
 
 import linecache
 import os
+import sys
 from importlib.machinery import ModuleSpec
 from types import CodeType, ModuleType
 from typing import TYPE_CHECKING, Any, cast
@@ -57,8 +58,10 @@ class ScoreLoader:
         return False
 
     def _program(self) -> "Program":
+        from runtime_lib import printing
         from transpile.running.program import Program
 
+        printing.tolerate(sys.stdout)
         score = pipeline.check_file(self.path, self._language)
         score.issue_warnings()
         program = Program(score)

@@ -5,8 +5,9 @@ import os
 from collections.abc import Callable
 from contextlib import redirect_stdout
 
-from runtime_lib import Sheet, formats, origins
+from runtime_lib import Heading, Sheet, formats, origins
 from runtime_lib.files import PathLike
+from runtime_lib.music import Reader
 from runtime_lib.stages.recording import Recording, nothing_recorded
 from runtime_lib.timeline import Timeline
 from transpile import pipeline
@@ -97,8 +98,6 @@ def _load(result: Take) -> None:
         if shaping != Shaping():
             sheet = Sheet.from_timeline(music)
             if shaping.heading:
-                from runtime_lib import Heading
-
                 sheet = sheet.with_heading(Heading(**shaping.heading))
             music = shaped(sheet, shaping).timeline()
     warnings, result.diagnostics = result.diagnostics, []
@@ -111,7 +110,7 @@ def _record(result: Take, trace: bool, note: Callable[[str], None]) -> None:
     score = result.score = result.request.checked(Report(note))
     result.language = score.language.name
     result.diagnostics += score.warnings
-    program = Program(score)
+    program = Program(score, words=trace)
     result.sources = program.sources
     recording, printed = _Session(note), _Printout()
     with program.explaining(result.diagnostics.append):
@@ -139,10 +138,10 @@ class _Session(Recording):
         super().__init__()
         self._note = note
 
-    def read_midi(self, path: PathLike) -> Timeline:
+    def read(self, path: PathLike, reader: Reader) -> Timeline:
         if os.path.abspath(path) not in self.written:
             self._note(os.fspath(path))
-        return super().read_midi(path)
+        return super().read(path, reader)
 
 
 class _Printout(io.StringIO):

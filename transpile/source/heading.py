@@ -120,7 +120,8 @@ def _accepted(
     """Add the good lines to `heading`, where it has none yet, and report the others."""
     end = opening_end(source)
     accepted: dict[str, HeadingLine] = {}
-    for line in _all_lines(source):
+    # A pickup is too long for its meter, and not the meter too short for it.
+    for line in sorted(_all_lines(source), key=lambda line: line.name == "pickup"):
         if line.word.start >= end:
             _check_late(line, report)
         elif line.name not in WORDS:

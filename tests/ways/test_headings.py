@@ -1,0 +1,184 @@
+"""Reading a heading from a score's opening comments, and every way of running it."""
+
+import runpy
+
+import mido
+import pytest
+from scores import imported, in_start
+
+import transpile
+from runtime_lib import Heading, Meter, record
+from transpile import pipeline
+from transpile.languages import LANGUAGES
+from transpile.source.heading import WORDS
+from transpile.source.text import Source
+
+BODIES = {
+    "beats": in_start("io.to_midi[(0, 1) + (2, 1) + (4, 1)];"),
+    "mu_sic": "tempo: 120\nplay c_4 1 then after 0 play d_4 1 then after 0 play e_4 1",
+    "sickbeets": "render(q : [ c d e ])",
+    "beethoven": "Part p; p < {C D E}; Score.parts < p; RenderMIDI();",
+    "cflat": "play((C 0 q) + (D 0 q) + (E 0 q));",
+}
+
+
+def checked(opening, language="sickbeets", **options):
+    source = Source(f"{opening}\n{BODIES[language]}\n", "<string>")
+    return pipeline.check(source, LANGUAGES[language], options=options)
+
+
+@pytest.mark.parametrize(
+    "language, opening",
+    [
+        ("beats", "<-- @title My  Air -->\n<--@meter 3/4-->"),
+        ("beats", "<--\n  A remark\n  @title My Air\n  @meter 3/4\n-->"),
+        ("beats", "<--- @title My Air --->\n<— @meter 3/4 —>"),
+        ("mu_sic", "// A remark\n\n// @title My Air\n///\t@meter\xa03/4 "),
+        ("sickbeets", "/* @title My Air */ /* @meter: 3/4 */"),
+        ("beethoven", "/**\n * @title My Air\n * @meter = 3/4\n **/"),
+        ("beethoven", "/** @title My Air **/\n// @meter 3/4\u200b"),
+        ("cflat", "#!/usr/bin/env bpm2py\n## @title My Air\n(: @meter 3/4 :)"),
+        ("cflat", "\\* @title My Air\n   @meter 3/4 *\\"),
+    ],
+)
+def test_every_form_of_comment_holds_a_heading(language, opening):
+    score = checked(opening, language)
+    assert score.module.heading == {"title": "My Air", "meter": "3/4"}
+    assert score.warnings == []
+    python = score.to_python()
+    assert python.count("My Air") == 1 and "@title" not in python
+    assert ("# A remark" in python) == ("A remark" in opening)
+
+
+@pytest.mark.parametrize("name", WORDS)
+def test_each_words_example_is_a_good_value(name):
+    example = WORDS[name].example
+    assert checked(f"// @{name} {example}").module.heading == {name: example}
+
+
+@pytest.mark.parametrize(
+    "typed, meant",
+    [
+        ("@titel X", "@title"),
+        ("@Key G", "@key"),
+        ("@metre 3/4", "@meter"),
+        ("@pick-up 1", "@pickup"),
+        ("@tmepo fast", "@tempo"),
+        ("@neter 3/4", "@meter"),
+    ],
+)
+def test_a_near_miss_is_a_warning_with_a_fix(typed, meant):
+    score = checked(f"// {typed}")
+    (warning,) = score.warnings
+    assert (warning.severity, warning.help) == ("warning", f"did you mean `{meant}`?")
+    assert (warning.fix.span.text, warning.fix.text) == (typed.split()[0], meant)
+    assert score.module.heading == {}
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "@author Ann",
+        "@todo more",
+        "@peter wrote it",
+        "@time 3/4",
+        "me@key.org",
+        "see @key",
+    ],
+)
+def test_other_words_are_left_alone(line):
+    score = checked(f"// {line}")
+    assert (score.module.heading, score.warnings) == ({}, [])
+    assert f"# {line}" in score.to_python()
+
+
+@pytest.mark.parametrize(
+    "lines, marked, heading",
+    [
+        (["@meter 3/5"], "3/5", {}),
+        (["@tempo fast", "@key G"], "fast", {"key": "G"}),
+        (["@title"], "@title", {}),
+        (["@title Air @key G"], "@key G", {}),
+        (["@tempo 90", "@tempo 60"], "@tempo", {"tempo": "90"}),
+        (["@pickup 3", "@meter 2/4"], "3", {"meter": "2/4"}),
+    ],
+)
+def test_a_bad_line_is_a_warning_and_has_no_effect(lines, marked, heading):
+    score = checked("\n".join(f"// {line}" for line in lines))
+    (warning,) = score.warnings
+    assert (warning.severity, warning.place.text) == (
+        "warning",
+        marked,
+    ) and warning.help
+    assert score.module.heading == heading
+
+
+def test_a_misspelt_instrument_has_a_fix():
+    (warning,) = checked("// @instrument floot\n// @instrument flute").warnings[:1]
+    assert warning.place.text == "floot"
+    (warning,) = checked("// @instrument violn").warnings
+    assert (warning.fix.span.text, warning.fix.text) == ("violn", "violin")
+
+
+def test_a_late_line_gets_a_hint_that_strict_accepts(main, folder, recwarn):
+    text = "x = q : c\n// @meter 3/4\n// @key the one to press\nrender(x)"
+    (folder / "a.sb").write_text(text)
+    status, output, messages = main("--strict", "a.sb")
+    assert status == 0 and "Heading" not in output
+    assert messages.startswith("a.sb:2:4: hint:") and "a.sb:3" not in messages
+    transpile.transpile(text, "sickbeets")
+    assert not recwarn.list
+
+
+def test_an_editor_hears_of_a_bad_line_beside_an_error():
+    source = Source("// @titel Air\nprint nothing", "a.sb")
+    found = pipeline.analyse(source, LANGUAGES["sickbeets"]).diagnostics
+    assert [(each.severity, each.line) for each in found] == [
+        ("warning", 1),
+        ("error", 2),
+    ]
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_every_way_of_running_agrees(language, main, folder):
+    comment = {"beats": "<-- {} -->", "cflat": "# {}"}.get(language, "// {}")
+    lines = ["@title Air", "@meter 2/4", "@pickup 1", "@tempo 90", "@instrument oboe"]
+    text = "\n".join([*map(comment.format, lines), BODIES[language]])
+    path = folder / f"air{LANGUAGES[language].extension}"
+    path.write_text(text)
+    assert main(path, "--export", "command.mid") == (0, "", "")
+    python = transpile.transpile(text, language, path=path)
+    assert main(path)[1] == python
+    for module in (imported(python), transpile.load(path)):
+        sheet = record(module)
+        assert [(bar.duration, bar.meter) for bar in sheet] == [
+            (1, Meter(2, 4)),
+            (2, Meter(2, 4)),
+        ]
+        assert (sheet.title, sheet.seconds) == ("Air", pytest.approx(2))
+        sheet.save("module.mid")
+        assert (folder / "module.mid").read_bytes() == (
+            folder / "command.mid"
+        ).read_bytes()
+
+
+def test_an_option_wins_when_python_is_written_and_when_it_is_run(main, folder):
+    (folder / "a.sb").write_text("// @tempo 90\n// @title Air\n" + BODIES["sickbeets"])
+    assert main("a.sb", "--tempo", 30, "-o", "a.py")[0] == 0
+    assert runpy.run_path("a.py", run_name="__main__")["heading"] == Heading(
+        title="Air", tempo=30
+    )
+    assert mido.MidiFile("a.mid").length == pytest.approx(6)
+    assert main("a.sb", "--tempo", 60, "--run")[0] == 0
+    assert mido.MidiFile("a.mid").length == pytest.approx(3)
+
+
+def test_a_packages_heading_does_not_count(main, folder):
+    (folder / "parts.bpm").write_text(
+        "<-- @tempo 30 -->\nfunc _one[None] returns [Note] { return (0, 1); }"
+    )
+    (folder / "a.bpm").write_text(
+        "import _one from './parts.bpm';\n" + in_start("io.play[_one[None]];")
+    )
+    status, output, _ = main("a.bpm")
+    assert status == 0 and "Heading" not in output
