@@ -2,13 +2,14 @@
 
 import sys
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
 from types import CodeType, ModuleType
 from typing import Any
 
 from transpile import pipeline
 from transpile.python.compiling import compile_listing
+from transpile.python.statements import Place
 from transpile.running import failures
 from transpile.source.diagnostics import error
 from transpile.source.stack import stack_room
@@ -18,12 +19,25 @@ _MODULE = "__score__"
 
 
 class Program:
-    """A score compiled so that tracebacks and debuggers show its own files and lines."""
+    """A score compiled so that tracebacks and debuggers show its own files and lines.
 
-    def __init__(self, score: pipeline.Score, words: bool = False) -> None:
+    With `words`, a note learns where its literal stands. `moved` gives the true place of
+    a line, for a score that was put together from several texts.
+    """
+
+    def __init__(
+        self,
+        score: pipeline.Score,
+        words: bool = False,
+        moved: Callable[[Place], Place] | None = None,
+    ) -> None:
         self.sources = {source.path: source for source in score.module.sources}
         self.path = score.module.sources[-1].path
         self.listing = score.to_listing(words)
+        if moved:
+            places = [each and moved(each) for each in self.listing.places]
+            self.sources |= {each.source.path: each.source for each in places if each}
+            self.listing = self.listing._replace(places=places)
         with pipeline.compiling(), stack_room(_FRAMES), warnings.catch_warnings():
             # About Python that no one sees.
             warnings.simplefilter("ignore", SyntaxWarning)
