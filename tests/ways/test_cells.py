@@ -76,11 +76,11 @@ STORIES = {
     ),
     "types fit their old values": (
         "beethoven",
-        ("Enum Mood {glad, sad}\nstruct Box { int n = 3; }\nBox box; Mood m = sad;", ""),
-        ("box.n = 4; Box other = box; print(other.n); print(m == sad);", "4 true"),
+        ("Enum Mood {glad, sad}\nstruct Box { int n = 3; }\nBox box; Mood m = Mood::sad;", ""),
+        ("box.n = 4; Box other = box; print(other.n); print(m == Mood::sad);", "41"),
         ("struct Box { int n = 3; }", ""),
         ("other = box; Box third = other; print(third.n);", "4"),
-        ("struct Box { int k = 8; }\nBox fresh; print(fresh.k); print(box.n);", "8 4"),
+        ("struct Box { int k = 8; }\nBox fresh; print(fresh.k); print(box.n);", "84"),
     ),
     "a function is checked for each new use": (
         "sickbeets",

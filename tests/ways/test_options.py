@@ -191,7 +191,8 @@ def test_a_music_file_stands_where_a_score_does(main):
 
 def test_a_book_lists_its_tunes(main):
     status, output, messages = main("book.abc", "--play")
-    assert (status, output) == (1, "") and "One" in messages and "Two" in messages
+    assert (status, output) == (1, "")
+    assert messages.splitlines()[1:3] == ["  note: 1  One", "  note: 7  Two"]
 
 
 def test_a_damaged_file_gets_one_message(main):

@@ -5,6 +5,7 @@ import warnings
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from textwrap import dedent
 from traceback import walk_tb
 from typing import TextIO, TypeAlias
 
@@ -114,15 +115,10 @@ def _explain(
         for frame, line in walk_tb(problem.__traceback__)
         if frame.f_code.co_filename in sources
     ]
-    if not calls:
-        message, cure = words
-        return Diagnostic(
-            "error", path, message.removeprefix(f"cannot read {path}: "), cure
-        )
-    file, line, _ = calls[-1]
-    return Diagnostic(
-        "error", _statement_at(sources[file], line), *words, _chain(calls)
-    )
+    message, *details = words[0].removeprefix(f"cannot read {path}: ").split("\n")
+    notes = (*dedent("\n".join(details)).splitlines(), *_chain(calls))
+    place = _statement_at(sources[calls[-1][0]], calls[-1][1]) if calls else path
+    return Diagnostic("error", place, message, words[1], notes)
 
 
 def _statement_at(source: Source, number: int) -> Span:
