@@ -76,7 +76,10 @@ STORIES = {
     ),
     "types fit their old values": (
         "beethoven",
-        ("Enum Mood {glad, sad}\nstruct Box { int n = 3; }\nBox box; Mood m = Mood::sad;", ""),
+        (
+            "Enum Mood {glad, sad}\nstruct Box { int n = 3; }\nBox box; Mood m = Mood::sad;",
+            "",
+        ),
         ("box.n = 4; Box other = box; print(other.n); print(m == Mood::sad);", "41"),
         ("struct Box { int n = 3; }", ""),
         ("other = box; Box third = other; print(third.n);", "4"),
@@ -113,7 +116,10 @@ STORIES = {
             "chord home = c_4 & e_4\ncall strum\nshift chord home up 2",
             "C4 E4",
         ),
-        ("function twice call strum wait 1 call strum end function\ncall strum", "D4 F#4"),
+        (
+            "function twice call strum wait 1 call strum end function\ncall strum",
+            "D4 F#4",
+        ),
         ("tempo: 60\nchord home = g_4\ncall twice", "G4 G4"),
         ("call strum", "G4"),
     ),
@@ -134,9 +140,19 @@ def test_cells_go_on_from_each_other(story, cell):
         ("cflat", "note n = (C 0 q); play(n);", "print(1); n + (D 0 q)", "C4 D4"),
         ("cflat", "note n = (C 0 q);", "n;", "C4"),
         ("beethoven", "Seq x = {C D};", "Seq y = {E};\n{x\n y}\n", "C4 D4 E4"),
-        ("beats", "func _n[int p] returns [Note] { return (p, 1); }", "_n[0] + _n[2]", "C4 D4"),
+        (
+            "beats",
+            "func _n[int p] returns [Note] { return (p, 1); }",
+            "_n[0] + _n[2]",
+            "C4 D4",
+        ),
         ("beats", "#alias P 2", "(P, 1);", "D4"),
-        ("mu_sic", "tempo: 60 chord home = c_4 & e_4", "chord home & g_4", "C4+E4+G4:4"),
+        (
+            "mu_sic",
+            "tempo: 60 chord home = c_4 & e_4",
+            "chord home & g_4",
+            "C4+E4+G4:4",
+        ),
         ("mu_sic", "tempo: 60 chord home = c_4", "home", "C4:4"),
     ],
 )

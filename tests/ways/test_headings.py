@@ -113,11 +113,23 @@ def test_a_bad_line_is_a_warning_and_has_no_effect(lines, marked, heading):
     assert score.module.heading == heading
 
 
-def test_a_misspelt_instrument_has_a_fix():
-    (warning,) = checked("// @instrument floot\n// @instrument flute").warnings[:1]
-    assert warning.place.text == "floot"
-    (warning,) = checked("// @instrument violn").warnings
-    assert (warning.fix.span.text, warning.fix.text) == ("violn", "violin")
+@pytest.mark.parametrize(
+    "line, better",
+    [
+        ("@instrument violn", "violin"),
+        ("@meter 3:4", "3/4"),
+        ("@tempo 90 bpm", "90"),
+        ("@unit 8", "1/8"),
+    ],
+)
+def test_a_value_whose_meaning_is_plain_has_a_fix(line, better):
+    (warning,) = checked(f"// {line}").warnings
+    assert (warning.fix.span.text, warning.fix.text) == (line.split(" ", 1)[1], better)
+
+
+def test_a_word_processors_fractions_are_read():
+    score = checked("// @meter ¾\n// @pickup ½\n// @title Op. ½\n// @unit 1½")
+    assert score.module.heading == {"title": "Op. ½", "meter": "3/4", "pickup": "1/2"}
 
 
 def test_a_late_line_gets_a_hint_that_strict_accepts(main, folder, recwarn):

@@ -4,10 +4,10 @@ import os
 import pickle
 import pty
 import re
+import select
 import shlex
 import subprocess
 import sys
-import time
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -25,7 +25,7 @@ from transpile.running.takes import take
 
 WALTZ = """// @meter 3/4
 // @pickup 1
-render({ (q : [ g c d e f g a b c(1) d(1) ]) $flute, (w : c(-1)) $cello })
+render({ (q : [ g c d e f g a b c(1) d(1) ]) $flute, (w : c(-1) . wh : r) $violin })
 """
 BOOK = "X:1\nT:One\nL:1/4\nK:C\nCD|\n\nX:7\nT:Two\nM:2/4\nL:1/4\nK:G\n|:GF:|\n"
 
@@ -40,12 +40,20 @@ def files(folder):
 def screen(monkeypatch, capsys):
     """Makes standard error a terminal, and gives what reads it."""
     reader, writer = pty.openpty()
-    os.set_blocking(reader, False)
-    with open(writer, "w") as stream:
+
+    def read():
+        """One line, or what lies between two returns to its start."""
+        text = b""
+        while not re.search(rb"[^\r\n]\r$|\d s$", text):
+            assert select.select([reader], [], [], 30)[0]
+            text += os.read(reader, 1)
+        return text.decode()
+
+    with open(writer, "w", buffering=1) as stream:
 
         def attach():
             monkeypatch.setattr(sys, "stderr", stream)
-            return lambda: stream.flush() or os.read(reader, 10_000).decode()
+            return read
 
         yield attach
         monkeypatch.undo()
@@ -63,8 +71,8 @@ def keys(path):
         ("--bars 2-", [65, 67, 69, 71, 72, 74]),
         ("--bars 0-1 --part flute", [67, 60, 62, 64]),
         ("--bars 3–3 --transpose -12", [59, 60, 62]),
-        ("--part cello --transpose +2", [50]),
-        ("--part cello --part flute --bars 0", [48, 67]),
+        ("--part violin --transpose +2", [50]),
+        ("--part violin --part flute --bars 0", [48, 67]),
     ],
 )
 def test_an_export_and_a_run_are_shaped_alike(main, shaping, expected):
@@ -118,7 +126,7 @@ def test_a_file_that_a_run_reads_back_is_shaped_once(main):
 
 
 @pytest.mark.parametrize(
-    "shaping, words", [("--bars 9", "bar 9"), ("--part tuba", "cello")]
+    "shaping, words", [("--bars 9", "bar 9"), ("--part tuba", "Violin")]
 )
 def test_what_the_music_lacks_is_an_error_and_nothing_is_written(main, shaping, words):
     status, output, messages = main(
@@ -235,19 +243,18 @@ def test_a_run_names_its_files_on_a_terminal(main, screen):
     Path("a.cf").write_text("play((C 0 s));")
     read = screen()
     main("small_waltz.sb", "--run")
+    assert read().split() == ["wrote", "small_waltz.mid"]
     main("a.cf", "--run")
-    assert read().split() == ["wrote", "small_waltz.mid", "wrote", "a.wav"]
+    assert read().split() == ["wrote", "a.wav"]
 
 
 def test_long_work_shows_on_a_terminal_and_is_erased(screen, monkeypatch):
     monkeypatch.setattr(terminal, "PATIENCE", -1)
-    read, shown = screen(), ""
+    read = screen()
     with terminal.working("reading a.mid"):
-        while "reading a.mid" not in shown:
-            time.sleep(0.05)
-            print(end=".", file=sys.stderr)
-            shown += read()
-    assert re.search(r"\r +\r$", read())
+        line = read()
+    assert re.fullmatch(r"\rreading a.mid \.\.\. \d+ s", line)
+    assert read() == f"\r{' ' * (len(line) - 1)}\r"
 
 
 def test_a_file_on_another_drive_keeps_its_whole_name(monkeypatch):

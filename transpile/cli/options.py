@@ -69,7 +69,7 @@ def _options(given: argparse.Namespace) -> Options:
     lines = {name: getattr(given, name) for name in heading.WORDS}
     shaping = Shaping(
         {
-            name: " ".join(text.split())
+            name: heading.plain(name, text)
             for name, text in lines.items()
             if text is not None
         },
@@ -154,12 +154,11 @@ def _of_file(request: Request, options: Options) -> Iterator[str]:
 
 def _of_shaping(options: Options, given: argparse.Namespace) -> Iterator[str]:
     for request in options.requests:
-        lines = request.shaping.heading
-        for name, text in lines.items():
-            if fault := heading.fault_in({name: text}):
+        good: dict[str, str] = {}
+        for name, text in request.shaping.heading.items():
+            if fault := heading.fault_in(name, text, good):
                 yield f"argument --{name}: {fault}"
-        if len(lines) > 1 and (fault := heading.fault_in(lines)):
-            yield str(fault)
+            good[name] = text
         stays_a_program = options.action in ("python", "check") and not request.is_music
         if stays_a_program and request.shaping.goes_beyond_heading:
             yield (

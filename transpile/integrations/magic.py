@@ -3,7 +3,7 @@
 import sys
 from collections.abc import Mapping
 from itertools import count
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeGuard
 
 from IPython.core.error import UsageError
 
@@ -110,7 +110,7 @@ def _on_show(
     return values + [shown(each, namespace) for each in pieces[-1:]]
 
 
-def _is_music(value: object) -> bool:
+def _is_music(value: object) -> TypeGuard[Music | list[Music]]:
     items = value if isinstance(value, list) else [value]
     return bool(items) and all(isinstance(each, Music) for each in items)
 

@@ -1,12 +1,14 @@
 """The heading: lines such as `@meter 3/4` in the comments that open a score."""
 
 import re
+import unicodedata
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from transpile.source.diagnostics import Fix, Report
 from transpile.source.lexicon import without_invisibles
 from transpile.source.text import Comment, Source, Span
+from transpile.source.wording import closest
 
 
 class Word(NamedTuple):
@@ -34,7 +36,12 @@ _LINE = (
     r"[^\S\n]*+[:=]?+[^\S\n]*+((?:.*\S)?)[^\S\n]*$"
 )
 _ANOTHER = rf"\s@(?:{'|'.join(WORDS)})\s"
-_SUGGESTION = r"did you mean [`'\"]?([^`'\"?]+)"
+# How a bad value was most likely meant: a pattern for it, and what to write.
+_REPAIRS = {
+    "meter": (r"(\d+)\D+(\d+)\D*", r"\1/\2"),
+    "tempo": (r"(?i)(?:[q♩]\s*=\s*)?(\d+)\s*(?:bpm)?[.;]?", r"\1"),
+    "unit": (r"(\d+)(?:ths?)?", r"1/\1"),
+}
 
 
 class HeadingLine(NamedTuple):
@@ -49,14 +56,15 @@ class HeadingLine(NamedTuple):
 
     @property
     def text(self) -> str:
-        return " ".join(self.value.text.split())
+        return plain(self.name, self.value.text)
 
 
 class Fault(NamedTuple):
-    """What is wrong with a value, and its cure."""
+    """What is wrong with a value, and its cure. `better` may take its place."""
 
     message: str
     help: str | None
+    better: str | None = None
 
     def __str__(self) -> str:
         return f"{self.message}; {self.help}" if self.help else self.message
@@ -98,20 +106,46 @@ def other_comments(source: Source, taken: list[HeadingLine]) -> Iterator[Comment
             yield comment._replace(text=text)
 
 
-def fault_in(heading: Mapping[str, str]) -> Fault | None:
-    """What is wrong with the values, alone or together."""
+def plain(name: str, text: str) -> str:
+    """The value as it would be typed in a plain editor. A title is the author's own."""
+    if name not in ("title", "composer") and not re.search(r"\d\s*[¼-¾⅐-⅞]", text):
+        text = unicodedata.normalize("NFKC", without_invisibles(text))
+        text = text.replace("\N{FRACTION SLASH}", "/")
+    return unicodedata.normalize("NFC", " ".join(text.split()))
+
+
+def fault_in(name: str, text: str, others: Mapping[str, str]) -> Fault | None:
+    """What is wrong with a value, alone or beside the good values of other words."""
+    if not text:
+        return Fault(
+            f"the {name} is missing", f"write one such as `{WORDS[name].example}`"
+        )
+    refusal = _refusal({**others, name: text})
+    better = refusal and _repaired(name, text)
+    if refusal and better and _refusal({**others, name: better}) is None:
+        return Fault(refusal.message, f"did you mean `{better}`?", better)
+    return refusal
+
+
+def _refusal(heading: dict[str, str]) -> Fault | None:
     # The runtime is slow to import, and a score with no heading never needs it.
     from runtime_lib import Heading, MusicError
 
-    for name, text in heading.items():
-        example = f"write one such as `{WORDS[name].example}`"
-        if not text.strip():
-            return Fault(f"the {name} is missing", example)
     try:
         Heading(**heading)
     except MusicError as problem:
         return Fault(str(problem), problem.help)
     return None
+
+
+def _repaired(name: str, text: str) -> str | None:
+    if name == "instrument":
+        from runtime_lib.instruments import NAMES
+
+        return closest(text, [*NAMES, "piano", "guitar", "drums"])
+    pattern, repair = _REPAIRS.get(name, ("", ""))
+    match = re.fullmatch(pattern, text)
+    return match.expand(repair) if match else None
 
 
 def _accepted(
@@ -135,7 +169,7 @@ def _accepted(
             )
         elif _check_value(line, heading, report):
             accepted[line.name] = line
-            heading.setdefault(line.name, _value_of(line.name, line))
+            heading.setdefault(line.name, line.text)
     return list(accepted.values())
 
 
@@ -149,11 +183,12 @@ def _check_value(line: HeadingLine, heading: dict[str, str], report: Report) -> 
         )
         return False
     others = {} if line.name in heading else heading
-    fault = fault_in(others | {line.name: _value_of(line.name, line)})
+    fault = fault_in(line.name, line.text, others)
     if fault:
-        suggestion = re.search(_SUGGESTION, fault.help or "")
-        fix = Fix(line.value, suggestion[1]) if suggestion else None
-        report.warn(line.value if line.text else line.word, *fault, fix)
+        fix = Fix(line.value, fault.better) if fault.better else None
+        report.warn(
+            line.value if line.text else line.word, fault.message, fault.help, fix
+        )
     return fault is None
 
 
@@ -183,12 +218,7 @@ def _check_late(line: HeadingLine, report: Report) -> None:
 
 
 def _fits(name: str, line: HeadingLine) -> bool:
-    return fault_in({name: _value_of(name, line)}) is None
-
-
-def _value_of(name: str, line: HeadingLine) -> str:
-    """A joiner that cannot be seen may be part of a word in a title or a name."""
-    return line.text if name in ("title", "composer") else without_invisibles(line.text)
+    return fault_in(name, plain(name, line.value.text), {}) is None
 
 
 def _one_short(word: str) -> set[str]:

@@ -5,9 +5,8 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator
 from typing import TypeAlias
 
-from transpile.core import nodes as py
-from transpile.core import tree
-from transpile.core.symbols import Variable
+from transpile.core import nodes as py, tree
+from transpile.core.symbols import Symbol, Variable
 from transpile.integrations.cells.habits import SHOWN
 from transpile.integrations.cells.joining import Joined
 from transpile.integrations.cells.memory import first_name
@@ -32,8 +31,9 @@ def lasting_variables(
                     homes[variable] = None
                 elif _lasts(variable) and (span := statement.span or variable.span):
                     section = joined.section_of(span)
-                    home = section.start if section else span.source.text
-                    homes.setdefault(variable, home)
+                    homes.setdefault(
+                        variable, section.start if section else span.source.text
+                    )
     variables: dict[Home, list[Variable]] = defaultdict(list)
     for variable, home in homes.items():
         variable.is_global = True
@@ -45,7 +45,7 @@ def drop_the_past(
     module: tree.Module,
     joined: Joined,
     packages: Collection[object],
-    carried: Collection[Variable],
+    carried: Collection[Symbol],
 ) -> None:
     """Leave of earlier cells, and of the `packages` that ran, only their definitions."""
 

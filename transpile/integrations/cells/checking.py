@@ -24,7 +24,7 @@ class Checked(NamedTuple):
     """`score` is None after an error. The `diagnostics` have their places in cells."""
 
     joined: Joined
-    index: Index
+    names: Index
     score: pipeline.Score | None
     diagnostics: list[Diagnostic]
 
@@ -61,19 +61,19 @@ def to_keep(checked: Checked, habits: Habits) -> Iterator[tuple[Section, Kept]]:
     """The statements that later cells may need, old and new. An entry point is not."""
     assert checked.score is not None
     joined, entry = checked.joined, checked.score.module.entry
-    outline = [each.entry for each in checked.index.outline(joined.source.path)]
+    outline = [each.entry for each in checked.names.outline(joined.source.path)]
     defined: dict[int, list[Entry]] = defaultdict(list)
     for each in outline:
         if section := joined.section_of(each.span):
             defined[section.start].append(each)
     mentions: dict[int, list[Mention]] = defaultdict(list)
     top_level = {each.span for each in outline}
-    for span, meaning in checked.index.mentions(joined.source.path):
+    for span, meaning in checked.names.mentions(joined.source.path):
         if meaning.span in top_level and (section := joined.section_of(span)):
             mentions[section.start].append(
                 Mention(span.start - section.start, span.text)
             )
-    running = joined.section_of(entry and entry.span)
+    running = joined.section_of(entry.span if entry else None)
     for section in joined.sections[1:]:
         entries, text = defined[section.start], section.piece.text
         setting = habits.setting_in(text)
