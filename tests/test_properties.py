@@ -6,8 +6,7 @@ from fractions import Fraction
 
 import black
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 from random_programs.generator import program_of
 from random_programs.languages import LANGUAGES
 from random_programs.nodes import INT
