@@ -30,11 +30,13 @@ class CommentStyle(NamedTuple):
     """A comment's opening and closing marks. With no closer, it ends with its line.
 
     `pattern` replaces the plain reading of those marks. Its one group is the text.
+    With it go `marks`: a pattern for each of the two, for what reads line by line.
     """
 
     opener: str
     closer: str | None = None
     pattern: str | None = None
+    marks: tuple[str, str] | None = None
 
     def around(self, text: str) -> str:
         return f"{self.opener} {text} {self.closer or ''}".rstrip()
@@ -76,7 +78,7 @@ def scan(source: Source, lexicon: Lexicon) -> Scan:
     openers = [re.escape(style.opener) for style in lexicon.comments]
     strays = "|".join([*openers, *lexicon.quotes, _UNUSUAL.pattern])
     pattern = re.compile(
-        rf"{_kept(lexicon)}|(?P<stray>{strays})|(?P<bracket>[][(){{}}])"
+        rf"(?![ \na-z0-9])(?:{_kept(lexicon)}|(?P<stray>{strays})|(?P<bracket>[][(){{}}]))"
     )
     pieces, copied, position = [], 0, 0
     while match := pattern.search(text, position):

@@ -21,6 +21,9 @@ from transpile.source.text import Source, Span
 
 _SPACE = " \t\r\n"
 
+# The statements that were read, each with its attribute's name, by their rule and place.
+Lists = dict[tuple[str, int], list[tuple[str, Node]]]
+
 
 class Mismatch(NoMatch):  # type: ignore[misc]
     """Raised for every alternative that is tried in vain, so it holds nothing."""
@@ -44,6 +47,8 @@ class Matcher(Parser):  # type: ignore[misc]
         self.source = source
         self.input = code
         self.position = 0
+        self.lists: Lists = {}
+        self.failed: set[tuple[Rule, int]] = set()
         # No grammar has a rule for comments, and this spares the search for them.
         self.in_parse_comments = True
         self.comment_positions: dict[int, int] = {}
@@ -61,7 +66,9 @@ class Matcher(Parser):  # type: ignore[misc]
 
     def statements(self, name: str, one: Rule, many: Rule) -> Any:
         """Match a list of statements, or the like, whose rule has this `name`."""
-        return many.parse(self)
+        start = self.position
+        found = self.lists[name, start] = many.parse(self)
+        return found
 
     def _nm_raise(self, rule: Any, position: int, _: Parser) -> NoReturn:
         raise Mismatch
@@ -99,13 +106,20 @@ class TrackingMatcher(Matcher):
 
 
 class Grammar:
-    """`listed` names the rules whose repetitions go through `Matcher.statements`."""
+    """`listed` names the rules whose repetitions go through `Matcher.statements`.
+
+    The `speculative` rules may fail after reading far, and be tried there again.
+    """
 
     def __init__(
-        self, name: str, models: Sequence[ModuleType], listed: Sequence[str]
+        self,
+        name: str,
+        models: Sequence[ModuleType],
+        listed: Sequence[str],
+        speculative: Sequence[str],
     ) -> None:
         self._metamodel = metamodels.load(name)
-        self._listed = listed
+        self._listed, self._speculative = listed, speculative
         self._classes = {
             name: value
             for model in models
@@ -139,6 +153,8 @@ class Grammar:
         if original.rule_name in self._classes and original._tx_class._tx_attrs:
             attributes = original._tx_class._tx_attrs
             rule = _Construction(bare, self._classes[original.rule_name], attributes)
+        if original.rule_name in self._speculative:
+            rule = _TriedOnce(rule)
         self._rules[id(original)] = rule  # before its parts, which may lead back to it
         bare.nodes = [self._adapted(part) for part in original.nodes]
         return self._rules[id(original)]
@@ -214,6 +230,23 @@ class _Construction:
                     setattr(node, name, value)
             elif type(part) is list:
                 self._assign(node, part)
+
+
+class _TriedOnce:
+    """Else the time would double with each level of a nest of such failures."""
+
+    def __init__(self, rule: Rule) -> None:
+        self._rule = rule
+
+    def parse(self, matcher: Matcher) -> Any:
+        attempt = self, matcher.position
+        if attempt in matcher.failed:
+            raise Mismatch
+        try:
+            return self._rule.parse(matcher)
+        except Mismatch:
+            matcher.failed.add(attempt)
+            raise
 
 
 class _Statements:

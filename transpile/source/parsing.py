@@ -1,5 +1,6 @@
 """From a source to its model, by the rules that textX makes of a grammar."""
 
+from contextlib import suppress
 from functools import partial
 from typing import TypeVar
 
@@ -24,23 +25,21 @@ def parse(source: Source, syntax: Syntax, root: type[Root], report: Report) -> R
 
     Syntax errors go to the `report`, and the statements that have them are left out.
     """
-    scanned, grammar = scan(source, syntax.lexicon), grammar_of(syntax)
+    scanned = scan(source, syntax.lexicon)
     with stack_room(MAX_NESTING * _FRAMES_PER_LEVEL):
-        model = _if_correct(scanned, grammar)
-        if model is None:
-            from transpile.source.recovery.reporting import recover
-
-            model = recover(scanned, syntax, grammar, report)
+        model = _model(scanned, syntax, report)
     report.reviews.append(partial(_as_heading_line, scanned, syntax))
     assert isinstance(model, root)
     model.span = Span(scanned.source, 0, len(scanned.code))
     return model
 
 
-def grammar_of(syntax: Syntax) -> Grammar:
+def _grammar_of(syntax: Syntax) -> Grammar:
     name = syntax.grammar
     if name not in _GRAMMARS:
-        _GRAMMARS[name] = Grammar(name, syntax.models, syntax.structure.lists)
+        _GRAMMARS[name] = Grammar(
+            name, syntax.models, syntax.structure.lists, syntax.speculative
+        )
     return _GRAMMARS[name]
 
 
@@ -60,10 +59,11 @@ def _as_heading_line(scanned: Scan, syntax: Syntax, found: Diagnostic) -> Diagno
     )
 
 
-def _if_correct(scanned: Scan, grammar: Grammar) -> Node | None:
-    if scanned.faults or excess_depth(scanned.brackets):
-        return None
-    try:
-        return Matcher(scanned.source, scanned.code).program(grammar)
-    except Mismatch:
-        return None
+def _model(scanned: Scan, syntax: Syntax, report: Report) -> Node:
+    grammar, matcher = _grammar_of(syntax), Matcher(scanned.source, scanned.code)
+    if not scanned.faults and not excess_depth(scanned.brackets):
+        with suppress(Mismatch):
+            return matcher.program(grammar)
+    from transpile.source.recovery.reporting import recover
+
+    return recover(scanned, syntax, grammar, report, matcher.lists)

@@ -118,6 +118,7 @@ class Syntax(NamedTuple):
     terms: Mapping[str, str]
     slips: Sequence[Slip] = ()
     statement: str = STATEMENT
+    speculative: Sequence[str] = ()  # see `Grammar`
     joiner: str = ""
     settings: Mapping[str, str] = {}
     explain: Callable[[Failure], Diagnostic | None] = lambda failure: None

@@ -88,4 +88,5 @@ SYNTAX = Syntax(
         Slip(r"(-->)", "this `-->` has no `<--` to close", "comments cannot be nested"),
         *C_SLIPS,
     ],
+    speculative=("Enclosed",),
 )

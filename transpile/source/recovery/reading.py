@@ -59,7 +59,7 @@ class Reading(TrackingMatcher):
         # Where a statement may or may not start, and how far it must get to count as one.
         self._doubted = -1, -1
         self._latest = 0, 0  # the start and end of the last statement that parsed
-        self._lists: dict[tuple[str, int], tuple[list[Any], int]] = {}
+        self._finished: dict[tuple[str, int], tuple[list[Any], int]] = {}
         self.gaps: dict[int, Gap] = {}
 
     def statements(self, name: str, one: Rule, many: Rule) -> Any:
@@ -75,9 +75,9 @@ class Reading(TrackingMatcher):
     def _list(self, name: str, one: Rule, block: Pair | None) -> list[Any]:
         """A list may be met again, in another alternative or in a skipped statement."""
         key = name, self._layout.after_space(self.position)
-        if key not in self._lists:
-            self._lists[key] = self._read_list(name, one, block), self.position
-        found, self.position = self._lists[key]
+        if key not in self._finished:
+            self._finished[key] = self._read_list(name, one, block), self.position
+        found, self.position = self._finished[key]
         self._fence()
         self.forget_failures()
         return found
@@ -87,7 +87,7 @@ class Reading(TrackingMatcher):
         limit = block.end if block else len(layout.code)
         pattern = dividers.get(name) or (block and dividers.get(block.kind))
         divider = re.compile(pattern) if pattern else None
-        found = []
+        found = self._read_before(name)
         while True:
             start = self.position = layout.after_space(self.position)
             if block and not block.closer and self._ends_unclosed(block, name, limit):
@@ -98,6 +98,18 @@ class Reading(TrackingMatcher):
                 self.gaps[start], self.position = Gap(start, limit, None), limit
             elif statement := self._statement(one, limit, divider):
                 found.append(statement)
+        return found
+
+    def _read_before(self, name: str) -> list[Any]:
+        """Pass what an earlier reading found, up to the first lone mark.
+
+        The last of that is read again, since it may have failed to go on.
+        """
+        known, lone = self.lists.get((name, self.position), []), self._pairing.lone
+        sound = lone[0].start if lone else len(self._layout.code)
+        found = [each for each in known if each[1].span.start < sound]
+        if found:
+            self.position = found.pop()[1].span.start
         return found
 
     def _statement(

@@ -7,7 +7,7 @@ from transpile.source.brackets import excess_depth
 from transpile.source.diagnostics import Diagnostic, Report
 from transpile.source.lexicon import Scan
 from transpile.source.limits import MAX_SYNTAX_ERRORS
-from transpile.source.matching import Grammar
+from transpile.source.matching import Grammar, Lists
 from transpile.source.model import Node
 from transpile.source.recovery import lone_marks
 from transpile.source.recovery.explaining import Explainer
@@ -21,9 +21,12 @@ from transpile.source.text import Span
 _LONGEST_LINE = 200  # a longer one may well be a whole score
 
 
-def recover(scan: Scan, syntax: Syntax, grammar: Grammar, report: Report) -> Node:
+def recover(
+    scan: Scan, syntax: Syntax, grammar: Grammar, report: Report, lists: Lists
+) -> Node:
+    """`lists` holds what was read before the first error was met."""
     model, gaps = min(
-        _readings(scan, syntax, grammar), key=lambda each: _count(each[1])
+        _readings(scan, syntax, grammar, lists), key=lambda each: _count(each[1])
     )
     explainer, follow_ons = Explainer(scan, syntax, grammar.keywords), FollowOns(syntax)
     errors = explainer.faults()
@@ -45,7 +48,7 @@ def recover(scan: Scan, syntax: Syntax, grammar: Grammar, report: Report) -> Nod
 
 
 def _readings(
-    scan: Scan, syntax: Syntax, grammar: Grammar
+    scan: Scan, syntax: Syntax, grammar: Grammar, lists: Lists
 ) -> Iterable[tuple[Node, list[Gap]]]:
     """By the indentation; and by the brackets alone, where those tell another story."""
     structure = syntax.structure
@@ -54,7 +57,7 @@ def _readings(
     if spare := _doubled_openers(by_layout, layout):
         mended = _without(scan, spare)
         slips = [Gap(each.start, each.end, lone_marks.doubled(each)) for each in spare]
-        for model, gaps in _readings(mended, syntax, grammar):
+        for model, gaps in _readings(mended, syntax, grammar, {}):
             yield model, gaps + slips
         return
     lone = {pair.lone for pair in by_layout.lone}
@@ -63,6 +66,7 @@ def _readings(
 
     def read(pairing: Pairing) -> tuple[Node, list[Gap]]:
         reading = Reading(scan, syntax, grammar, layout, pairing)
+        reading.lists = lists
         return reading.program(grammar), _by_line(reading.gaps.values(), pairing, scan)
 
     yield read(by_layout)
