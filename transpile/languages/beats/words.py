@@ -11,7 +11,7 @@ _COMMENT = rf"{_OPENER}{_TEXT}{_DASHES}>|{_OPENER}{_TEXT}→(?=[ \t]*(?:\n|\Z))"
 
 WORDS = Words(
     Lexicon(
-        [CommentStyle("<--", "-->", _COMMENT)],
+        [CommentStyle("<--", "-->", _COMMENT, (_OPENER, rf"{_DASHES}>|→[ \t]*$"))],
         quotes="\"'",
         respellings={"[\u2013\u2014](?=\\s*[;)])": "--", "→": "->", "≠": "=/="},
     ),
