@@ -13,6 +13,8 @@ from transpile.editor.navigation import mentions_of, place, sharing
 from transpile.highlighting.rules import Kind, classified, words_of
 from transpile.source.text import Span
 
+_MEMBERS = ("field", "method", "member")
+
 
 class Refusal(JsonRpcException):
     CODE = types.LSPErrorCodes.RequestFailed
@@ -28,6 +30,11 @@ def rename(desk: Desk, params: types.RenameParams) -> types.WorkspaceEdit:
     cursor = desk.cursor(params.text_document.uri, params.position)
     entry, name = _renamed(cursor).entry, unicodedata.normalize("NFC", params.new_name)
     _check_spelling(name, cursor.analysis)
+    library = cursor.analysis.index.visible(cursor.analysis.path, cursor.offset)
+    if entry.kind not in _MEMBERS and any(
+        e.name == name and not e.span for e in library
+    ):
+        raise Refusal(f"`{name}` would clash with the language's own `{name}`")
     analyses = sharing(desk, cursor.analysis, entry)
     spans = [each.span for each in mentions_of(entry, analyses)]
     texts = desk.texts | _rewritten(spans, name)
