@@ -68,6 +68,8 @@ def fixed(text, fix):
         ("beats", "Note N = (0 1);", "Note N = (0, 1);"),
         ("beats", "int n = 1", "int n = 1;"),
         ("beats", "io.log[(1 + 2];", "io.log[(1 + 2)];"),
+        ("beats", "if (1) io.log[2]\nelse { }", "if (1) io.log[2];\nelse { }"),
+        ("beethoven", "func f() { f() }\nf();", "func f() { f(); }\nf();"),
         ("beats", "whlie (0) { }", "while (0) { }"),
     ],
 )

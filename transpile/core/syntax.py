@@ -35,5 +35,6 @@ C_SLIPS = [
         r"(?:^|[;}])\s*(else|elif)\b(?! *=)",
         r"this `\1` has no `if` before it",
         "it must come straight after the body of an `if`",
+        unless=";",
     ),
 ]

@@ -34,6 +34,17 @@ def parse(source: Source, syntax: Syntax, root: type[Root], report: Report) -> R
     return model
 
 
+def disregard(statement: Span, syntax: Syntax, report: Report) -> None:
+    """Treat as skipped a statement that parsed, though not as its author meant it."""
+    from transpile.source.recovery.follow_ons import FollowOns
+
+    follow_ons = FollowOns(syntax)
+    for line in statement.text.split("\n"):
+        follow_ons.skip(line)
+    statement.source.add_gaps([statement[1:]])
+    report.reviews.append(follow_ons.review)
+
+
 def _grammar_of(syntax: Syntax) -> Grammar:
     name = syntax.grammar
     if name not in _GRAMMARS:

@@ -53,9 +53,12 @@ class Slip(NamedTuple):
     message: str
     cure: str = "write `{fix}`"
     fix: str | Callable[[re.Match[str]], str] | None = None
+    unless: str | None = None  # where this was expected, it is not the slip
 
     def find(self, failure: Failure) -> Diagnostic | None:
         """A match must start on the failing line and reach the failure."""
+        if self.unless in failure.expected:
+            return None
         source, position, _ = failure.found
         reach = failure.previous.end if failure.previous else position
         line = source.line(source.line_number(reach))

@@ -112,7 +112,8 @@ def _expectation(failure: Failure, syntax: Syntax) -> Diagnostic:
         cure = f"`{found.text}` stands here twice: remove one"
         fix = Fix(found._replace(start=previous.end), "")
     elif previous and not fix and choices != [syntax.statement]:
-        fix = _insertion(previous._replace(start=previous.end), choices)
+        wanted = ["`;`"] if found.text == "}" and "`;`" in choices else choices
+        fix = _insertion(previous._replace(start=previous.end), wanted)
     message = f"expected {listed(choices)}, but found {what}"
     return Diagnostic("error", found, message, cure, fix=fix)
 

@@ -3,7 +3,7 @@
 import os
 import re
 from bisect import bisect_right
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -40,6 +40,15 @@ class Source:
         """What the files that the score writes are called, before their endings."""
         name = os.path.splitext(os.path.basename(self.path))[0]
         return name if self.is_file else "song"
+
+    def add_gaps(self, gaps: Iterable[tuple[int, int]]) -> None:
+        merged: list[tuple[int, int]] = []
+        for start, end in sorted([*self.gaps, *gaps]):
+            if merged and start <= merged[-1][1]:
+                start, earlier_end = merged.pop()
+                end = max(end, earlier_end)
+            merged.append((start, end))
+        self.gaps = merged
 
     @cached_property
     def _line_starts(self) -> list[int]:

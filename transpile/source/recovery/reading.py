@@ -249,6 +249,9 @@ class Reading(TrackingMatcher):
             return False
         if self._layout.next_statement(block.start) < block.end:
             return False
+        before = self._layout.before_space(block.opener.start)
+        if before and self._layout.code[before - 1] not in ";{}":
+            return False
         plain = Matcher(self.source, self._layout.code)
         plain.position = block.opener.start
         try:

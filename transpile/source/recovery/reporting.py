@@ -41,7 +41,7 @@ def recover(
         if explainer.lacks_name(gap):
             follow_ons.lose_name()
     skipped = [gap[:2] for gap in gaps] + [place[1:] for place, _ in scan.faults]
-    scan.source.gaps = _merged(skipped)
+    scan.source.add_gaps(skipped)
     report.diagnostics += _first_of(errors)
     report.reviews.append(follow_ons.review)
     return model
@@ -151,13 +151,3 @@ def _first_of(errors: list[Diagnostic]) -> list[Diagnostic]:
         *errors[:MAX_SYNTAX_ERRORS],
         Diagnostic("error", errors[MAX_SYNTAX_ERRORS].place, message),
     ]
-
-
-def _merged(ranges: list[tuple[int, int]]) -> list[tuple[int, int]]:
-    merged: list[tuple[int, int]] = []
-    for start, end in sorted(ranges):
-        if merged and start <= merged[-1][1]:
-            start, earlier_end = merged.pop()
-            end = max(end, earlier_end)
-        merged.append((start, end))
-    return merged
