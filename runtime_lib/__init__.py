@@ -7,8 +7,8 @@ from runtime_lib.durations import Beats
 from runtime_lib.errors import MusicError, MusicWarning
 from runtime_lib.heading import Heading
 from runtime_lib.instruments import Instrument
-from runtime_lib.measure import Measure, Placement
-from runtime_lib.note import Note
+from runtime_lib.measure import Measure
+from runtime_lib.note import Note, Placement
 from runtime_lib.pitch import Pitch
 from runtime_lib.sheet import Sheet
 from runtime_lib.signatures import Key, Meter

@@ -7,7 +7,7 @@ from runtime_lib.errors import MusicError
 from runtime_lib.formats.notation.bars import barred
 from runtime_lib.formats.parts import Part, find_parts
 from runtime_lib.instruments import find_instrument
-from runtime_lib.timeline import Event, Tempo, Timeline, Track
+from runtime_lib.timeline import Event, Tempo, Timeline
 
 _SETTINGS = ("control", "bend", "pressure", "program", "sysex")
 
@@ -69,12 +69,12 @@ def part(timeline: Timeline, names: Sequence[str | int]) -> Timeline:
     sounds = [timeline.sounds[number] for number in sorted(kept)]
     tracks = {sound.track for sound in sounds if sound.track}
     others = {sound.track for sound in timeline.sounds} - tracks
-    channels = set(map(_channel, tracks))
+    channels = {track.route for track in tracks}
 
     def belongs(event: Event) -> bool:
         track = event.track
         if track and track.channel is not None and event.kind in _SETTINGS:
-            return _channel(track) in channels
+            return track.route in channels
         return track is None or track not in others
 
     # The bars are the whole piece's, so that a part is numbered as its score is.
@@ -101,7 +101,3 @@ def _named(parts: list[Part], name: str) -> list[Part]:
 
 def _plain(name: str) -> list[str]:
     return name.replace("_", " ").casefold().split()
-
-
-def _channel(track: Track) -> tuple[int, int, int | None]:
-    return track.source, track.port, track.channel

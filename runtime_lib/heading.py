@@ -29,6 +29,7 @@ _FASTEST = 10_000
 _SHORTEST_UNIT = Fraction(1, 128)
 
 
+@pickling.stored(**{name: name for name in NAMES})
 class Heading:
     """`Heading(key="Bb major", meter="6/8")`: each value as a score's line gives it.
 
@@ -119,12 +120,6 @@ class Heading:
 
     def __hash__(self) -> int:
         return hash(tuple(vars(self).values()))
-
-    def __getstate__(self) -> pickling.State:
-        return pickling.pack(**{name: getattr(self, name) for name in NAMES})
-
-    def __setstate__(self, state: pickling.State) -> None:
-        vars(self).update(dict.fromkeys(NAMES), **pickling.unpack(state))
 
     def __repr__(self) -> str:
         lines = (

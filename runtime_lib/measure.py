@@ -2,9 +2,9 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from typing import TYPE_CHECKING, NamedTuple, Self, TypeVar, overload
+from typing import TYPE_CHECKING, Self, overload
 
-from runtime_lib import origins, pickling
+from runtime_lib import pickling
 from runtime_lib.barring import Section
 from runtime_lib.durations import Beats, BeatsLike, exact, in_words, literal, positive
 from runtime_lib.errors import MusicError, check_index
@@ -12,8 +12,12 @@ from runtime_lib.grid import draw_grid
 from runtime_lib.instruments import PIANO, Instrument
 from runtime_lib.limits import check_size
 from runtime_lib.music import Music, not_music, sheet_of
-from runtime_lib.note import Note, marked_note
-from runtime_lib.pitch import Pitch, Spelling
+from runtime_lib.note import (
+    Note,
+    Placement as Placement,  # where release 0.1 had it
+    marked_note,
+    placed,
+)
 from runtime_lib.series import Series
 from runtime_lib.signatures import Key, Meter, as_key, as_meter
 from runtime_lib.timeline import (
@@ -22,26 +26,11 @@ from runtime_lib.timeline import (
     Event,
     Sound,
     Tempo,
-    Track,
     check_tempo,
 )
 
 if TYPE_CHECKING:
     from runtime_lib.sheet import Sheet
-
-
-class Placement(NamedTuple):
-    """A note in a measure, `at` so many beats from the measure's start."""
-
-    at: Beats
-    note: Note
-    instrument: Instrument = PIANO
-    velocity: int = DEFAULT_VELOCITY
-    track: Track | None = None
-
-    @property
-    def voice(self) -> int:
-        return self.note.voice
 
 
 class Measure(Music):
@@ -53,16 +42,8 @@ class Measure(Music):
     """
 
     __slots__ = (
-        "_duration",
-        "_placements",
-        "_in_order",
-        "_tempo_changes",
-        "_events",
-        "_voices",
-        "tempo",
-        "meter",
-        "key",
-        "click",
+        *("_duration", "_placements", "_in_order", "_voices", "_events"),
+        *("tempo", "_tempo_changes", "_meter", "_key", "click"),
     )
 
     def __init__(
@@ -84,9 +65,7 @@ class Measure(Music):
         self._tempo_changes = tuple(tempo_changes)
         self._events = tuple(events)
         self.tempo = tempo if tempo is None else check_tempo(tempo)
-        self.meter = None if meter is None else as_meter(meter)
-        self.key = None if key is None else as_key(key)
-        self.click = click
+        self.meter, self.key, self.click = meter, key, click
         self._voices = max([p.note.voice for p in self._placements], default=0)
 
     @classmethod
@@ -96,8 +75,14 @@ class Measure(Music):
         measure = cls(
             bar.duration,
             [
-                Placement(at - zero, marked_note(pitch, length, origin, voice), *rest)
-                for at, length, pitch, *rest, origin, voice in sounds
+                Placement(
+                    at - zero,
+                    marked_note(pitch, beats, origin, voice),
+                    player,
+                    velocity,
+                    track,
+                )
+                for at, beats, pitch, player, velocity, track, origin, voice in sounds
             ],
             tempo=next((t.bpm for t in reversed(tempos) if t.start == zero), None),
             meter=bar.meter,
@@ -117,10 +102,17 @@ class Measure(Music):
             [
                 # With the fraction first, the sum skips a slow check of its types.
                 Sound(
-                    at + start, n.duration, pitch, who, loud, track, n.origin, n.voice
+                    at + start,
+                    note.duration,
+                    pitch,
+                    player,
+                    velocity,
+                    track,
+                    note.origin,
+                    note.voice,
                 )
-                for at, n, who, loud, track in self.placements
-                if (pitch := n.pitch) is not None
+                for at, note, player, velocity, track in self.placements
+                if (pitch := note.pitch) is not None
             ],
             opening + [Tempo(at + start, bpm) for at, bpm in self._tempo_changes],
             [Event(event.start + start, *event[1:]) for event in self._events],
@@ -129,6 +121,22 @@ class Measure(Music):
     @property
     def duration(self) -> Beats:
         return self._duration
+
+    @property
+    def meter(self) -> Meter | None:
+        return self._meter
+
+    @meter.setter
+    def meter(self, meter: Meter | str | None) -> None:
+        self._meter = None if meter is None else as_meter(meter)
+
+    @property
+    def key(self) -> Key | None:
+        return self._key
+
+    @key.setter
+    def key(self, key: Key | str | None) -> None:
+        self._key = None if key is None else as_key(key)
 
     @property
     def placements(self) -> Series[Placement]:
@@ -162,7 +170,7 @@ class Measure(Music):
             raise MusicError(f"a velocity must be from 1 to 127, not {velocity}")
         if isinstance(instrument, str):
             instrument = Instrument.named(instrument)
-        self._include([Placement(position, _placed(note), instrument, velocity)])
+        self._include([Placement(position, placed(note), instrument, velocity)])
 
     def append_blank(self, beats: BeatsLike) -> None:
         """Lengthen the measure with silence at its end."""
@@ -201,21 +209,13 @@ class Measure(Music):
     def transposed(self, semitones: int) -> Self:
         """A copy with its notes and its key signature moved. Drums stay."""
         measure = self.copy()
-        moved = (_transposed(p, semitones, self.key) for p in self.placements)
+        moved = (p.transposed(semitones, self.key) for p in self.placements)
         measure._placements, measure._in_order = Series(moved), True
         measure.key = self.key and self.key.transposed(semitones)
-        measure._events = tuple(_rekeyed(event, semitones) for event in self._events)
-        return measure
-
-    def following(self, earlier: Iterable["Measure"]) -> Self:
-        """A copy that names the tempo and the key which it would continue."""
-        tempo, key = None, None
-        for each in earlier:
-            changes = each._tempo_changes
-            tempo = changes[-1].bpm if changes else each.tempo or tempo
-            key = each.key or key
-        measure = self.copy()
-        measure.tempo, measure.key = self.tempo or tempo, self.key or key
+        measure._events = tuple(
+            event._replace(track=event.track and event.track.transposed(semitones))
+            for event in self._events
+        )
         return measure
 
     def copy(self) -> Self:
@@ -230,7 +230,7 @@ class Measure(Music):
         self._duration, self._placements = other._duration, other._placements
         self._in_order, self._events = other._in_order, other._events
         self._tempo_changes, self._voices = other._tempo_changes, other._voices
-        self.tempo, self.meter, self.key = other.tempo, other.meter, other.key
+        self.tempo, self._meter, self._key = other.tempo, other._meter, other._key
         self.click = other.click
 
     def is_copy_of(self, other: Self) -> bool:
@@ -271,8 +271,8 @@ class Measure(Music):
         """Each side keeps its own voices. A silent side counts, so that numbers hold."""
         own, more, added = self._voices or 1, other._voices or 1, other.placements
         if not self._voices:
-            self._placements = Series(_voiced(p, 1) for p in self._placements)
-        self._include([_voiced(p, own + (p.voice or 1)) for p in added])
+            self._placements = Series(p.in_voice(1) for p in self._placements)
+        self._include([p.in_voice(own + (p.voice or 1)) for p in added])
         self._voices = own + more
 
     def __iand__(self, other: "Measure") -> Self:
@@ -330,7 +330,7 @@ class Measure(Music):
         old = self.placements[index]
         if not isinstance(note, Note) or note.duration > old.note.duration:
             self._check_fit(note, old.at)
-        new = old._replace(note=_placed(note, old.voice))
+        new = old._replace(note=placed(note, old.voice))
         self._placements = self._placements.replaced(index, new)
 
     def _settings(self) -> dict[str, object]:
@@ -374,56 +374,8 @@ class Measure(Music):
     def __repr__(self) -> str:
         arguments = [literal(self._duration)]
         if self._placements:
-            arguments.append(f"[{', '.join(map(_placement_text, self.placements))}]")
+            arguments.append(
+                f"[{', '.join(map(Placement.as_python, self.placements))}]"
+            )
         arguments += [f"{name}={v!r}" for name, v in self._settings().items() if v]
         return f"Measure({', '.join(arguments)})"
-
-
-def _placed(note: Note, voice: int = 0) -> Note:
-    """In that voice, and marked with the running line of the score if that is traced."""
-    here = origins.current()
-    if not here and note.voice == voice:
-        return note
-    origin = origins.placed(note.origin, here)
-    return marked_note(note.pitch, note.duration, origin, voice)
-
-
-def _voiced(placement: Placement, voice: int) -> Placement:
-    """A note that has a track is told apart by that already."""
-    at, note, instrument, velocity, track = placement
-    if track:
-        return placement
-    note = marked_note(note.pitch, note.duration, note.origin, voice)
-    return Placement(at, note, instrument, velocity)
-
-
-def _transposed(placement: Placement, semitones: int, key: Key | None) -> Placement:
-    """In a key, a spelt note keeps its degree: E♭ in E♭ major is F♯ in F♯ major."""
-    note, track = placement.note, placement.track
-    if note.pitch and not placement.instrument.is_drums:
-        pitch = note.transposed(semitones).pitch
-        if pitch and note.pitch.is_spelt and (key := (track and track.key) or key):
-            fifths = key.transposed(semitones).sharps - key.sharps
-            spelling = Spelling.from_fifths(note.pitch.spelling.fifths + fifths)
-            pitch = Pitch.from_midi(pitch.midi, spelling)
-        note = marked_note(pitch, note.duration, note.origin, note.voice)
-    return _rekeyed(placement._replace(note=note), semitones)
-
-
-OnTrack = TypeVar("OnTrack", Placement, Event)
-
-
-def _rekeyed(item: OnTrack, semitones: int) -> OnTrack:
-    """With the key signature of its track transposed, if that has one of its own."""
-    if not (item.track and item.track.key):
-        return item
-    key = item.track.key.transposed(semitones)
-    return item._replace(track=item.track._replace(key=key))
-
-
-def _placement_text(placement: Placement) -> str:
-    arguments = [repr(placement.at), repr(placement.note)]
-    for name, default in Placement._field_defaults.items():
-        if getattr(placement, name) != default:
-            arguments.append(f"{name}={getattr(placement, name)!r}")
-    return f"Placement({', '.join(arguments)})"

@@ -1,14 +1,17 @@
-"""A pitch or a rest, with a duration."""
+"""A pitch or a rest, with a duration; and its place in a measure."""
 
 from fractions import Fraction
-from typing import TYPE_CHECKING, overload
+from typing import TYPE_CHECKING, NamedTuple, overload
 
 from runtime_lib import origins, pickling
 from runtime_lib.durations import Beats, BeatsLike, literal, positive
 from runtime_lib.errors import MusicError
+from runtime_lib.instruments import PIANO, Instrument
 from runtime_lib.music import Music, sheet_of
 from runtime_lib.origins import Origin
-from runtime_lib.pitch import MIDDLE_C, REACH, Pitch
+from runtime_lib.pitch import MIDDLE_C, REACH, Pitch, Spelling
+from runtime_lib.signatures import Key
+from runtime_lib.timeline import DEFAULT_VELOCITY, Track
 
 if TYPE_CHECKING:
     from runtime_lib.sheet import Sheet
@@ -133,6 +136,58 @@ class Note(Music):
         if self._pitch and self._pitch.is_free:
             return f"Note(freq={self.freq!r}, duration={duration})"
         return f"Note({self._pitch and self._pitch.name!r}, {duration})"
+
+
+class Placement(NamedTuple):
+    """A note in a measure, `at` so many beats from the measure's start."""
+
+    at: Beats
+    note: Note
+    instrument: Instrument = PIANO
+    velocity: int = DEFAULT_VELOCITY
+    track: Track | None = None
+
+    @property
+    def voice(self) -> int:
+        return self.note.voice
+
+    def in_voice(self, voice: int) -> "Placement":
+        """A note that has a track is told apart by that already, and stays as it is."""
+        at, note, instrument, velocity, track = self
+        if track:
+            return self
+        note = marked_note(note.pitch, note.duration, note.origin, voice)
+        return Placement(at, note, instrument, velocity)
+
+    def transposed(self, semitones: int, key: Key | None = None) -> "Placement":
+        """In a key, a spelt note keeps its degree: E♭ in E♭ major is F♯ in F♯ major."""
+        at, note, instrument, velocity, track = self
+        if note.pitch and not instrument.is_drums:
+            pitch = note.transposed(semitones).pitch
+            if pitch and note.pitch.is_spelt and (key := (track and track.key) or key):
+                fifths = key.transposed(semitones).sharps - key.sharps
+                spelling = Spelling.from_fifths(note.pitch.spelling.fifths + fifths)
+                pitch = Pitch.from_midi(pitch.midi, spelling)
+            note = marked_note(pitch, note.duration, note.origin, note.voice)
+        track = track and track.transposed(semitones)
+        return Placement(at, note, instrument, velocity, track)
+
+    def as_python(self) -> str:
+        """Shorter than `repr`, with no field that has its default."""
+        arguments = [repr(self.at), repr(self.note)]
+        for name, default in self._field_defaults.items():
+            if getattr(self, name) != default:
+                arguments.append(f"{name}={getattr(self, name)!r}")
+        return f"Placement({', '.join(arguments)})"
+
+
+def placed(note: Note, voice: int = 0) -> Note:
+    """In that voice, and marked with the running line of the score if that is traced."""
+    here = origins.current()
+    if not here and note.voice == voice:
+        return note
+    origin = origins.placed(note.origin, here)
+    return marked_note(note.pitch, note.duration, origin, voice)
 
 
 def marked_note(

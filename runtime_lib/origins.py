@@ -95,4 +95,4 @@ def worded(
 
 def next_word() -> Origin | None:
     """The origin of the literal note that is being made, within a `worded` call."""
-    return _words and next(_words, None)
+    return None if _words is None else next(_words, None)

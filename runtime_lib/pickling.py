@@ -3,13 +3,34 @@
 A class may rename its slots freely. It may add a field, if it can do without it.
 """
 
-from typing import Any, TypeAlias
+from collections.abc import Callable
+from typing import Any, TypeAlias, TypeVar
 
 from runtime_lib.errors import MusicError
 
 State: TypeAlias = tuple[int, dict[str, Any]]
+Class = TypeVar("Class", bound=type)
 
 _VERSION = 1
+
+
+def stored(**attributes: str) -> Callable[[Class], Class]:
+    """Pickle a class by a table from field to attribute. A missing field is None."""
+
+    def state_of(value: object) -> State:
+        return pack(**{name: getattr(value, at) for name, at in attributes.items()})
+
+    def restore(value: object, state: State) -> None:
+        fields = unpack(state)
+        for name, attribute in attributes.items():
+            setattr(value, attribute, fields.get(name))
+
+    def decorate(cls: Class) -> Class:
+        kind: Any = cls
+        kind.__getstate__, kind.__setstate__ = state_of, restore
+        return cls
+
+    return decorate
 
 
 def pack(**fields: object) -> State:

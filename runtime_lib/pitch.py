@@ -55,6 +55,7 @@ _WITH_SHARPS = _spellings(1)
 _WITH_FLATS = _spellings(-1)
 
 
+@pickling.stored(midi="_midi", spelling="_spelling", free_hertz="_free_hertz")
 class Pitch:
     """How high a note sounds: `Pitch("Eb4")`, or `Pitch.from_hertz(240.0)`.
 
@@ -151,16 +152,6 @@ class Pitch:
 
     def __hash__(self) -> int:
         return hash((self._midi, self._free_hertz))
-
-    def __getstate__(self) -> pickling.State:
-        return pickling.pack(
-            midi=self._midi, spelling=self._spelling, free_hertz=self._free_hertz
-        )
-
-    def __setstate__(self, state: pickling.State) -> None:
-        fields = pickling.unpack(state)
-        self._midi, self._spelling = fields["midi"], fields["spelling"]
-        self._free_hertz = fields["free_hertz"]
 
     def __str__(self) -> str:
         return f"{self.hertz:g}Hz" if self.is_free else self.name

@@ -108,7 +108,7 @@ def _opens_with(timeline: Timeline, pickup: Beats | None) -> bool:
     first, *others = timeline.bars
     return (
         bool(others)
-        and first.duration == pickup < others[0].duration
+        and pickup == first.duration < others[0].duration
         and all(
             bar.meter and bar.meter.duration == bar.duration > 1 for bar in others[:-1]
         )

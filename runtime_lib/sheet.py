@@ -187,11 +187,10 @@ class Sheet(Music):
         return sheet
 
     def _slice(self, span: slice) -> Self:
-        """Its first measure names the tempo and the key that were in force there."""
         whole, indices = self._storage.measures(), range(len(self))[span]
         measures = [whole[index] for index in indices]
         if measures:
-            measures[0] = measures[0].following(islice(whole, indices[0]))
+            measures[0] = _following(measures[0], islice(whole, indices[0]))
         sheet = self._holding(measures)
         sheet._first_bar = sheet.heading = None
         return sheet
@@ -296,6 +295,18 @@ class Sheet(Music):
 
 def _stored(music: Timeline | Iterable[Measure]) -> Storage[Measure]:
     return Storage(Measure.from_section, music)
+
+
+def _following(measure: Measure, earlier: Iterable[Measure]) -> Measure:
+    """A copy that names the tempo and the key which it would continue."""
+    tempo, key = None, None
+    for each in earlier:
+        changes = each.tempo_changes
+        tempo = changes[-1].bpm if changes else each.tempo or tempo
+        key = each.key or key
+    first = measure.copy()
+    first.tempo, first.key = measure.tempo or tempo, measure.key or key
+    return first
 
 
 def _as_measure(music: Note | Measure) -> Measure:

@@ -37,6 +37,14 @@ class Track(NamedTuple):
     source: int = 0
     port: int = 0
 
+    @property
+    def route(self) -> tuple[int, int, int | None]:
+        """Tracks that have the same one share their controllers."""
+        return self.source, self.port, self.channel
+
+    def transposed(self, semitones: int) -> "Track":
+        return self._replace(key=self.key.transposed(semitones)) if self.key else self
+
 
 class Sound(NamedTuple):
     """A pitch that sounds from `start`, in beats from the beginning.
@@ -101,6 +109,18 @@ class Bar(NamedTuple):
     click: Beats | None = None
 
 
+_FIELDS = {
+    "bars": "bars",
+    "sounds": "sounds",
+    "tempos": "tempos",
+    "events": "events",
+    "title": "title",
+    "composer": "composer",
+    "first_bar": "stated_first_bar",
+}
+
+
+@pickling.stored(**_FIELDS)
 class Timeline:
     """A whole piece. Bars leave no gaps; sounds, events and tempos are in time order.
 
@@ -128,26 +148,8 @@ class Timeline:
 
     def replace(self, **changes: Any) -> "Timeline":
         """A timeline like this one, but for the arguments given."""
-        return Timeline(**self._arguments() | changes)
-
-    def _arguments(self) -> dict[str, Any]:
-        return {
-            "bars": self.bars,
-            "sounds": self.sounds,
-            "tempos": self.tempos,
-            "events": self.events,
-            "title": self.title,
-            "composer": self.composer,
-            "first_bar": self.stated_first_bar,
-        }
-
-    def __getstate__(self) -> pickling.State:
-        return pickling.pack(**self._arguments())
-
-    def __setstate__(self, state: pickling.State) -> None:
-        fields = pickling.unpack(state)
-        known = {name: fields.get(name) for name in Timeline([], [])._arguments()}
-        vars(self).update(vars(Timeline(**known)))  # type: ignore[arg-type]
+        same = {name: getattr(self, attribute) for name, attribute in _FIELDS.items()}
+        return Timeline(**same | changes)
 
     @property
     def first_bar(self) -> int:

@@ -1,33 +1,38 @@
 """μ-sic's words: chords, and a song with a clock."""
 
-from itertools import groupby
+from itertools import groupby, pairwise, zip_longest
 
-from runtime_lib import origins
+from runtime_lib import origins, pickling
 from runtime_lib.durations import Beats, BeatsLike, exact
 from runtime_lib.errors import MusicError
 from runtime_lib.files import PathLike
-from runtime_lib.instruments import PIANO
 from runtime_lib.limits import check_size
 from runtime_lib.music import Music
+from runtime_lib.origins import Origin
 from runtime_lib.pitch import Pitch
+from runtime_lib.shaping import Shaper
 from runtime_lib.sheet import Sheet
-from runtime_lib.timeline import DEFAULT_VELOCITY, Sound, check_tempo
+from runtime_lib.timeline import Sound, check_tempo
+from runtime_lib.voices import voiced
 
 __all__ = ["Chord", "Song"]
 
 
+@pickling.stored(pitches="pitches", origins="_origins")
 class Chord(Music):
     """Pitches that sound together: `Chord("C4", "Eb4")`. It never changes."""
 
-    __slots__ = ("pitches",)
+    __slots__ = ("pitches", "_origins")
 
     def __init__(self, *parts: "Chord | Pitch | str") -> None:
-        self.pitches: tuple[Pitch, ...] = tuple(
-            p for part in parts for p in _pitches(part)
-        )
+        notes = [note for part in parts for note in _notes(part)]
+        self.pitches = tuple(pitch for pitch, _ in notes)
+        self._origins = tuple(origin for _, origin in notes)
 
     def shifted(self, semitones: int) -> "Chord":
-        return Chord(*(pitch.transposed(semitones) for pitch in self.pitches))
+        moved = Chord(*(pitch.transposed(semitones) for pitch in self.pitches))
+        moved._origins = self._origins
+        return moved
 
     def to_sheet(self) -> Sheet:
         song = Song(tempo=120)
@@ -45,25 +50,40 @@ class Chord(Music):
 
 
 class Song(Music):
-    """Sounds placed at a clock, which only `wait` and `then` move."""
+    """Sounds placed at a clock, which only `wait` and `then` move.
+
+    A `play` and the `then`s that follow it are a chain, which stays in one voice.
+    """
 
     def __init__(self, tempo: float) -> None:
         self.tempo = check_tempo(tempo)
         self.clock: Beats = 0
         self._sounds: list[Sound] = []
+        self._chains: list[int] = []  # where in the sounds each begins
         self._last_length: Beats = 0
+        self._heading: Shaper | None = None
 
     def play(self, sound: Chord | str | None = None, length: BeatsLike = 1) -> None:
         """Start `sound` at the clock. With no sound, play the song itself."""
         if sound is None:
             super().play()
-            return
+        else:
+            self._chains.append(len(self._sounds))
+            self._add(sound, length)
+
+    def _add(self, sound: Chord | str, length: BeatsLike) -> None:
         self._last_length = beats = _length(length)
         if beats:
-            origin = origins.current()
+            here = origins.current()
             self._sounds += [
-                Sound(self.clock, beats, pitch, PIANO, DEFAULT_VELOCITY, None, origin)
-                for pitch in map(_within_midi, _pitches(sound))
+                Sound(
+                    self.clock,
+                    beats,
+                    _within_midi(pitch),
+                    origin=origins.placed(word, here),
+                    voice=1,
+                )
+                for pitch, word in _notes(sound)
             ]
             check_size(len(self._sounds))
 
@@ -72,7 +92,7 @@ class Song(Music):
         self.clock += self._last_length
         if after:
             self.wait(after)
-        self.play(sound, length)
+        self._add(sound, length)
 
     def wait(self, length: BeatsLike) -> None:
         self.clock += _length(length)
@@ -87,10 +107,37 @@ class Song(Music):
 
     def to_sheet(self) -> Sheet:
         ends = (sound.start + sound.duration for sound in self._sounds)
-        return Sheet.from_sounds(self._sounds, max([self.clock, *ends]), self.tempo)
+        bounds = pairwise([0, *self._chains, len(self._sounds)])
+        sounds = voiced([self._sounds[first:last] for first, last in bounds])
+        sheet = Sheet.from_sounds(sounds, max([self.clock, *ends]), self.tempo)
+        return sheet.with_heading(self._heading) if self._heading else sheet
+
+    def composed_under(self, heading: Shaper) -> None:
+        self._heading = heading
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Song) and vars(self) == vars(other)
+        def content(song: Song) -> object:
+            sounds = [(s.start, s.duration, s.pitch) for s in song._sounds]
+            return song.tempo, song.clock, sounds, song._last_length
+
+        return isinstance(other, Song) and content(self) == content(other)
+
+    def __getstate__(self) -> pickling.State:
+        return pickling.pack(
+            tempo=self.tempo,
+            clock=self.clock,
+            sounds=self._sounds,
+            chains=self._chains,
+            last_length=self._last_length,
+            heading=self._heading,
+        )
+
+    def __setstate__(self, state: pickling.State) -> None:
+        fields = pickling.unpack(state)
+        self.tempo, self.clock = fields["tempo"], fields["clock"]
+        self._sounds, self._last_length = fields["sounds"], fields["last_length"]
+        self._chains = fields.get("chains", list(range(len(self._sounds))))
+        self._heading = fields.get("heading")
 
     def __repr__(self) -> str:
         notes = " ".join(sound.pitch.name for sound in self._sounds[:12])
@@ -98,10 +145,12 @@ class Song(Music):
         return f"<Song at tempo {self.tempo:g}: {notes or 'no notes'}{more}>"
 
 
-def _pitches(sound: Chord | Pitch | str) -> tuple[Pitch, ...]:
+def _notes(sound: Chord | Pitch | str) -> list[tuple[Pitch, Origin | None]]:
     if isinstance(sound, Chord):
-        return sound.pitches
-    return (Pitch(sound) if isinstance(sound, str) else sound,)
+        return list(zip_longest(sound.pitches, sound._origins or ()))
+    return [
+        (Pitch(sound), origins.next_word()) if isinstance(sound, str) else (sound, None)
+    ]
 
 
 def _within_midi(pitch: Pitch) -> Pitch:

@@ -8,6 +8,7 @@ from runtime_lib.dialects.beethoven.library import (
     text,
     write,
 )
+from runtime_lib.dialects.beethoven.meter import Meter
 from runtime_lib.dialects.beethoven.notes import (
     EIGHTH,
     HALF,
@@ -21,7 +22,6 @@ from runtime_lib.dialects.beethoven.notes import (
 from runtime_lib.dialects.beethoven.pitches import Pitch, key_major, key_minor
 from runtime_lib.dialects.beethoven.score import (
     Instrument,
-    Meter,
     Part,
     Score,
     Sequence,

@@ -1,25 +1,27 @@
 """Durations, notes and chords."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 from functools import lru_cache
-from typing import Self, TypeAlias, overload
+from typing import Any, Protocol, Self, TypeAlias, overload, runtime_checkable
 
-from runtime_lib import origins
-from runtime_lib.dialects.beethoven.pitches import Pitch, Scale
+from runtime_lib import origins, pickling
+from runtime_lib.dialects.beethoven.pitches import Pitch, Scale, Tonality
 from runtime_lib.durations import Beats, exact
 from runtime_lib.errors import MusicError, PositionError
+from runtime_lib.instruments import PIANO, Instrument
 from runtime_lib.limits import check_size
 from runtime_lib.music import Music
 from runtime_lib.origins import Origin
 from runtime_lib.sheet import Sheet
-from runtime_lib.timeline import Sound
+from runtime_lib.timeline import DEFAULT_VELOCITY, Sound, Track
 
 DEFAULT_TEMPO = 120
 
 WHOLE, HALF, QUARTER = Fraction(1), Fraction(1, 2), Fraction(1, 4)
 EIGHTH, SIXTEENTH = Fraction(1, 8), Fraction(1, 16)
 _LETTERS = {"w": WHOLE, "h": HALF, "q": QUARTER, "e": EIGHTH, "s": SIXTEENTH}
+_MIDDLE_C = Pitch("C")
 
 DurationLike: TypeAlias = Fraction | str | int
 
@@ -52,6 +54,7 @@ def _in_beats(numerator: int, denominator: int) -> Beats:
     return exact(Fraction(4 * numerator, denominator))
 
 
+@pickling.stored(pitch="_pitch", duration="_duration", origin="_origin")
 class Note(Music):
     """`Note("F4#", "1/16")`, or `Note(5, HALF)` for a degree. Both fields can be set."""
 
@@ -70,7 +73,8 @@ class Note(Music):
 
     @pitch.setter
     def pitch(self, pitch: Pitch) -> None:
-        self._pitch, self._origin = pitch, origins.current()
+        self._pitch = pitch
+        self.place(origins.current(), anew=True)
 
     @property
     def duration(self) -> Fraction:
@@ -84,6 +88,19 @@ class Note(Music):
     def notes(self) -> list["Note"]:
         """The single notes that it is made of."""
         return [self]
+
+    def place(self, here: Origin | None, anew: bool = False) -> None:
+        """Mark it with the line of a traced score that first puts it in a sequence."""
+        for note in self.notes:
+            if anew or not note._origin:
+                note._origin = origins.placed(note._pitch.origin, here)
+
+    def within(self, tonality: Tonality) -> Self:
+        """A copy whose degrees follow that key."""
+        twin = self.copy()
+        for note in twin.notes:
+            note._pitch = note._pitch.within(tonality)
+        return twin
 
     def lasting(self, duration: DurationLike) -> Self:
         """A copy of that duration."""
@@ -102,6 +119,9 @@ class Note(Music):
 
     def to_sheet(self) -> Sheet:
         return sheet_of([self])
+
+    def sheet_in(self, score: Mapping[str, Any]) -> Sheet:
+        return passage_in(score, self)
 
     def __add__(self, semitones: int) -> Self:
         twin = self.copy()
@@ -125,6 +145,7 @@ class Note(Music):
         return f"Note({self._pitch!r}, '{self._duration}')"
 
 
+@pickling.stored(notes="_notes")
 class Chord(Note):
     """Notes that start together: `Chord("C E G")`. It indexes as a list of them.
 
@@ -251,12 +272,11 @@ def items_of(parts: Iterable[Material]) -> Iterator[Note]:
         elif isinstance(part, Pitch | int):
             yield Note(part)
         elif isinstance(part, Fraction):
-            yield Note(duration=part)
+            yield Note(_MIDDLE_C, part)
         else:
             yield from items_of(part)
 
 
-@lru_cache(maxsize=4096)
 def _parse_note(word: str) -> Note:
     pitch, _, duration = word.partition(":")
     return Note(pitch or "C", duration or QUARTER)
@@ -270,15 +290,23 @@ def checked(index: int, count: int, holder: str) -> int:
 
 
 def sounds_of(
-    items: Iterable[Note], start: Beats = 0, scale: Scale | None = None
+    items: Iterable[Note],
+    start: Beats = 0,
+    scale: Scale | None = None,
+    player: Instrument = PIANO,
+    track: Track | None = None,
 ) -> tuple[list[Sound], Beats]:
     """The items one after another from beat `start`, and the beat where they end."""
     sounds = []
     for item in items:
         for note in item.notes:
             if note._duration and (pitch := note._pitch.sounding(scale)):
+                beats = in_beats(note._duration)
+                origin = note._origin or note._pitch.origin
                 sounds.append(
-                    Sound(start, in_beats(note._duration), pitch, origin=note._origin)
+                    Sound(
+                        start, beats, pitch, player, DEFAULT_VELOCITY, track, origin, 1
+                    )
                 )
         start += in_beats(item.duration)
     return sounds, start
@@ -286,3 +314,16 @@ def sounds_of(
 
 def sheet_of(items: Iterable[Note]) -> Sheet:
     return Sheet.from_sounds(*sounds_of(items), DEFAULT_TEMPO)
+
+
+@runtime_checkable
+class _Score(Protocol):
+    def passage(self, music: Any) -> Sheet: ...
+
+
+def passage_in(variables: Mapping[str, Any], music: Music) -> Sheet:
+    """In the key, meter and tempo of the score among `variables`, if one is."""
+    for each in variables.values():
+        if isinstance(each, Music) and isinstance(each, _Score):
+            return each.passage(music)
+    return music.to_sheet()

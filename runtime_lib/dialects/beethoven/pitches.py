@@ -5,9 +5,10 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache, total_ordering
 from typing import TypeAlias, overload
 
+from runtime_lib import origins, pickling
 from runtime_lib.errors import MusicError
-from runtime_lib.pitch import SEMITONES, Spelling
-from runtime_lib.pitch import Pitch as Absolute
+from runtime_lib.origins import Origin
+from runtime_lib.pitch import SEMITONES, Pitch as Absolute, Spelling
 from runtime_lib.signatures import Key
 
 Scale: TypeAlias = tuple[Absolute, ...]
@@ -18,12 +19,15 @@ _LETTERS = list(SEMITONES)
 _MAJOR, _MINOR = (0, 2, 4, 5, 7, 9, 11), (0, 2, 3, 5, 7, 8, 10)
 
 
+@pickling.stored(pitches="pitches")
 class Tonality:
     """The key of a score, which its degrees look up whenever they sound."""
 
+    _scale: Scale = ()
+    _scale_source: Sequence["Pitch"] = ()
+
     def __init__(self) -> None:
-        self.pitches = [Pitch(letter) for letter in _LETTERS]
-        self._scale, self._scale_source = scale_of(self.pitches), list(self.pitches)
+        self.pitches = [Pitch(Absolute(f"{letter}4")) for letter in _LETTERS]
 
     @property
     def scale(self) -> Scale:
@@ -33,6 +37,14 @@ class Tonality:
         return self._scale
 
 
+@pickling.stored(
+    absolute="_absolute",
+    degree="_degree",
+    offset="_offset",
+    letters="_letters",
+    tonality="_tonality",
+    origin="origin",
+)
 @total_ordering
 class Pitch:
     """`Pitch("F4#")`; or a degree of the key, `Pitch(4)` or `Pitch("4^")`; or 0, a
@@ -42,14 +54,19 @@ class Pitch:
     degree stays a degree, in C major unless a part or `Score.degree` gives it a key.
     """
 
-    __slots__ = ("_absolute", "_degree", "_offset", "_letters", "_tonality")
+    __slots__ = ("_absolute", "_degree", "_offset", "_letters", "_tonality", "origin")
 
     def __init__(self, pitch: Absolute | str | int = "C") -> None:
         self._tonality: Tonality | None = None
         self._letters = 0  # how many letters its offset spans, if that is known
-        self._absolute, self._degree, self._offset = (
-            (pitch, 0, 0) if isinstance(pitch, Absolute) else _parse(pitch)
-        )
+        self._absolute: Absolute | None
+        self.origin: Origin | None  # its word, if it is a literal of a traced score
+        if isinstance(pitch, Absolute):
+            self._absolute, self._degree, self._offset = pitch, 0, 0
+            self.origin = None
+        else:
+            self._absolute, self._degree, self._offset = _parse(pitch)
+            self.origin = origins.next_word()
 
     @classmethod
     def run(cls, names: str) -> list["Pitch"]:
@@ -84,7 +101,18 @@ class Pitch:
         number = self._absolute.midi + semitones
         alteration = (number - SEMITONES[letter] + 6) % 12 - 6
         spelling = Spelling(letter, alteration) if abs(alteration) <= 2 else None
-        return Pitch(Absolute.from_midi(number, spelling))
+        return self._moved(Absolute.from_midi(number, spelling))
+
+    def _moved(self, absolute: Absolute | None) -> "Pitch":
+        """A pitch that comes from the same word."""
+        moved = Pitch.__new__(Pitch)
+        moved._absolute, moved._degree, moved.origin = (
+            absolute,
+            self._degree,
+            self.origin,
+        )
+        moved._offset, moved._letters, moved._tonality = 0, 0, self._tonality
+        return moved
 
     def _number(self) -> int:
         pitch = self.sounding()
@@ -94,9 +122,9 @@ class Pitch:
 
     def __add__(self, semitones: int) -> "Pitch":
         if self._absolute:
-            return Pitch(self._absolute.transposed(semitones))
-        moved = Pitch(self._degree)
-        moved._offset, moved._tonality = self._offset + semitones, self._tonality
+            return self._moved(self._absolute.transposed(semitones))
+        moved = self._moved(None)
+        moved._offset = self._offset + semitones
         moved._letters = 0 if semitones % 12 else self._letters
         return moved
 

@@ -2,20 +2,21 @@
 
 import copy
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from enum import StrEnum
 from fractions import Fraction
-from typing import Self
+from typing import Any, Self
 
-from runtime_lib import io, signatures
+from runtime_lib import io, pickling
+from runtime_lib.dialects.beethoven.meter import Meter as Meter  # pickled as here
 from runtime_lib.dialects.beethoven.notes import (
     DEFAULT_TEMPO,
-    QUARTER,
     Chord,
     Material,
     Note,
     in_beats,
     items_of,
+    passage_in,
     sounds_of,
 )
 from runtime_lib.dialects.beethoven.pitches import (
@@ -32,6 +33,7 @@ from runtime_lib.instruments import PIANO, find_instrument
 from runtime_lib.music import Music
 from runtime_lib.sheet import Sheet
 from runtime_lib.timeline import Sound, Track, check_tempo
+from runtime_lib.voices import voiced
 
 
 class Instrument(StrEnum):
@@ -45,38 +47,15 @@ class Instrument(StrEnum):
     guitar = "guitar"
 
 
-class Meter:
-    """`n` notes of duration `d` to the measure."""
-
-    def __init__(self, n: int = 4, d: Fraction = QUARTER) -> None:
-        self.n, self.d = n, d
-
-    def signature(self) -> signatures.Meter:
-        """As it is printed: two dotted quarters are 6/8."""
-        count, unit = self.n * self.d.numerator, self.d.denominator
-        if not 0 < count < 256 or unit not in (1, 2, 4, 8, 16, 32, 64):
-            raise MusicError(
-                f"{self} cannot be written as a time signature",
-                help=(
-                    "give a count and a plain duration, such as `{3, 1/4}` or `{6,"
-                    " 1/8}`"
-                ),
-            )
-        return signatures.Meter(count, unit)
-
-    def copy(self) -> "Meter":
-        return Meter(self.n, self.d)
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Meter) and vars(self) == vars(other)
-
-    def __str__(self) -> str:
-        return f"{{{self.n}, {self.d.numerator}/{self.d.denominator}}}"
-
-    def __repr__(self) -> str:
-        return f"Meter({self.n}, {self.d!r})"
-
-
+@pickling.stored(
+    seq="_seq",
+    part="_part",
+    tonality="_tonality",
+    time_signature="time_signature",
+    start="_start",
+    measure="_measure",
+    follows="_follows",
+)
 class Sequence:
     """A copy of a sequence in a part, `start_time` whole notes in or at a `measure`."""
 
@@ -143,6 +122,9 @@ class Sequence:
         return f"Sequence({self.seq!r}, {self.start_time:g})"
 
 
+@pickling.stored(
+    instrument="instrument", seqs="_seqs", tonality="_tonality", score="_score"
+)
 class Part(Music):
     """What one instrument plays. With no key of its own, it is in its score's."""
 
@@ -199,6 +181,9 @@ class Part(Music):
     def to_sheet(self) -> Sheet:
         return (self._score or Score())._sheet([self])
 
+    def sheet_in(self, score: Mapping[str, Any]) -> Sheet:
+        return self.to_sheet() if self._score else passage_in(score, self)
+
     def _lay_out(self, meter: Meter) -> None:
         """Settle the starts that depend on the meter or on what comes before."""
         end = Fraction(0)
@@ -221,6 +206,7 @@ class Part(Music):
         )
 
 
+@pickling.stored(parts="parts", tempo="_tempo", meter="_meter", tonality="_tonality")
 class Score(Music):
     """Parts that sound together, in one tempo, meter and key."""
 
@@ -305,6 +291,10 @@ class Score(Music):
             )
         return self._sheet(self.parts)
 
+    def passage(self, music: "Part | Material") -> Sheet:
+        """Music that is not among its parts, in this key, meter and tempo."""
+        return self._sheet([music.copy() if isinstance(music, Part) else Part(music)])
+
     def _repr_html_(self) -> str:
         return super()._repr_html_() if self.parts else Sheet()._repr_html_()
 
@@ -322,14 +312,14 @@ class Score(Music):
             )
             player = find_instrument(str(part.instrument)) or PIANO
             part._lay_out(self._meter)
-            for placed in part._seqs:
-                played, finish = sounds_of(
-                    placed._seq._items, in_beats(placed._start), scale
+            lines = [
+                sounds_of(
+                    each._seq.items(), in_beats(each._start), scale, player, track
                 )
-                sounds += [
-                    Sound(*s[:3], player, s.velocity, track, s.origin) for s in played
-                ]
-                end = max(end, finish)
+                for each in part._seqs
+            ]
+            sounds += voiced([played for played, _ in lines])
+            end = max([end, *(finish for _, finish in lines)])
         return Sheet.from_sounds(sounds, end, self._tempo, meter, key)
 
     def __repr__(self) -> str:
@@ -338,7 +328,4 @@ class Score(Music):
 
 
 def _in_key(material: Material, tonality: Tonality) -> list[Note]:
-    items = [item.copy() for item in items_of([material])]
-    for note in (note for item in items for note in item.notes):
-        note._pitch = note.pitch.within(tonality)
-    return items
+    return [item.within(tonality) for item in items_of([material])]

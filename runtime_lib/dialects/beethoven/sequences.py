@@ -1,15 +1,16 @@
 """Sequences of notes and chords."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
-from typing import overload
+from typing import Any, overload
 
-from runtime_lib import origins
+from runtime_lib import origins, pickling
 from runtime_lib.dialects.beethoven.notes import (
     Material,
     Note,
     checked,
     items_of,
+    passage_in,
     sheet_of,
 )
 from runtime_lib.errors import MusicError
@@ -18,6 +19,7 @@ from runtime_lib.music import Music
 from runtime_lib.sheet import Sheet
 
 
+@pickling.stored(items="_items", lent="_lent")
 class Seq(Music):
     """Notes and chords one after another: `Seq("1 1 5:h", chord, other_seq)`.
 
@@ -37,6 +39,10 @@ class Seq(Music):
     @property
     def duration(self) -> Fraction:
         return sum((item.duration for item in self._items), Fraction(0))
+
+    def items(self) -> Sequence[Note]:
+        """Its notes and chords, only to be read."""
+        return self._items
 
     def extend(self, *parts: Material) -> None:
         """Append copies of `parts`."""
@@ -66,6 +72,9 @@ class Seq(Music):
 
     def to_sheet(self) -> Sheet:
         return sheet_of(self._items)
+
+    def sheet_in(self, score: Mapping[str, Any]) -> Sheet:
+        return passage_in(score, self)
 
     def __mul__(self, times: int) -> "Seq":
         if times < 0:
@@ -116,8 +125,7 @@ class Seq(Music):
             position = checked(index, len(self), "sequence")
             self._items[position] = value
             self._lent.add(position)
-            for note in value.notes:
-                note._origin = origins.current()
+            value.place(origins.current(), anew=True)
         else:
             raise MusicError("only a note or a chord can take the place of one item")
 
@@ -140,7 +148,7 @@ def _sharing(items: list[Note]) -> Seq:
 def _placed(part: Material) -> list[Note]:
     """Copies of its items, marked with the running line of the score if that is traced."""
     items = [item.copy() for item in items_of([part])]
-    if origin := origins.current():
-        for note in (note for item in items for note in item.notes):
-            note._origin = note._origin or origin
+    if here := origins.current():
+        for item in items:
+            item.place(here)
     return items

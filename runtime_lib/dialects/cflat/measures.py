@@ -1,9 +1,9 @@
 """Measures, their voices, and the carrying of accidentals."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Self
+from typing import Self, overload
 
-from runtime_lib import origins
+from runtime_lib import origins, pickling
 from runtime_lib.dialects.cflat.notes import DEFAULT_TEMPO, Note, sounds_of
 from runtime_lib.durations import Beats, in_words
 from runtime_lib.errors import MusicError, check_index
@@ -35,18 +35,13 @@ class _Voice:
     def entering(self, note: Note, index: int) -> Note:
         """This voice's own copy of `note`, with any accidental from before `index`."""
         own = self._adopt(note)
-        own._origin = origins.current()
-        if len(own._tone) == 1:
-            for position in range(index - 1, -1, -1):
-                earlier = self.notes[position]
-                if earlier._tone[0] == own._tone and earlier._octave == own._octave:
-                    own._tone = earlier._tone.rstrip(".")
-                    break
+        own.origin = origins.placed(note.origin, origins.current())
+        own.carry_accidental(map(self.notes.__getitem__, reversed(range(index))))
         return own
 
     def _adopt(self, note: Note) -> Note:
         own = note.copy()
-        own._on_resize = self.resize
+        own.on_resize = self.resize
         return own
 
 
@@ -106,11 +101,13 @@ class Measure(Music):
     def remove_note(self, index: int) -> None:
         note = self[index]
         self._voices[0].resize(-note.beats)
-        note._on_resize = None
+        note.on_resize = None
         del self._voices[0].notes[index]
 
     def copy(self) -> Self:
         return type(self)(self.beats, self)
+
+    __copy__ = copy  # a note can be in only one measure
 
     def to_sheet(self) -> Sheet:
         return sheet_of([self], DEFAULT_TEMPO)
@@ -121,19 +118,40 @@ class Measure(Music):
     def __iter__(self) -> Iterator[Note]:
         return iter([note for voice in self._voices for note in voice.notes])
 
-    def __getitem__(self, index: int) -> Note:
+    @overload
+    def __getitem__(self, index: int) -> Note: ...
+
+    @overload
+    def __getitem__(self, index: slice) -> list[Note]: ...
+
+    def __getitem__(self, index: int | slice) -> Note | list[Note]:
+        if isinstance(index, slice):
+            return self._voices[0].notes[index]
         check_index(index, len(self), "note", "measure")
         return self._voices[0].notes[index]
 
     def __setitem__(self, index: int, note: Note) -> None:
-        old, new = self[index], self._voices[0].entering(note, index)
-        old.become(new)
-        old._origin = new._origin
+        self[index].become(self._voices[0].entering(note, index))
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Measure) or self.beats != other.beats:
             return False
         return [v.notes for v in self._voices] == [v.notes for v in other._voices]
+
+    def __getstate__(self) -> pickling.State:
+        return pickling.pack(beats=self.beats, notes=[v.notes for v in self._voices])
+
+    def __setstate__(self, state: pickling.State) -> None:
+        fields = pickling.unpack(state)
+        # Release 0.1 stored the voices themselves.
+        self._voices = fields.get("voices") or [
+            _Voice(fields["beats"]) for _ in fields["notes"]
+        ]
+        for voice, notes in zip(self._voices, fields.get("notes", ()), strict=False):
+            voice.notes, voice.used = notes, sum(note.beats for note in notes)
+        for voice in self._voices:
+            for note in voice.notes:
+                note.on_resize = voice.resize
 
     def __str__(self) -> str:
         return " & ".join(f"[{', '.join(map(str, v.notes))}]" for v in self._voices)
@@ -149,7 +167,9 @@ def sheet_of(measures: Iterable[Measure], tempo: float) -> Sheet:
     for measure in measures:
         bars.append(Bar(start, measure.beats, fitting_meter(measure.beats)))
         together = [
-            s for voice in measure._voices for s in sounds_of(voice.notes, start)
+            sound
+            for number, voice in enumerate(measure._voices, 1)
+            for sound in sounds_of(voice.notes, start, number)
         ]
         sounds += sorted(together, key=lambda sound: sound.start)
         start += measure.beats

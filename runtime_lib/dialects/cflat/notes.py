@@ -1,9 +1,10 @@
 """Tones, rhythms and notes."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from fractions import Fraction
 from typing import Self
 
+from runtime_lib import origins, pickling
 from runtime_lib.durations import Beats, exact
 from runtime_lib.errors import MusicError
 from runtime_lib.music import Music
@@ -67,11 +68,11 @@ def _sound(char: str) -> int | str:
 class Note(Music):
     """`Note("C+", 1, "q")`: a tone, its octave from middle C's, and a rhythm."""
 
-    __slots__ = ("_tone", "_octave", "_rhythm", "_beats", "_origin", "_on_resize")
+    __slots__ = ("_tone", "_octave", "_rhythm", "_beats", "origin", "on_resize")
 
     def __init__(self, tone: str = "C-", octave: int = 0, rhythm: str = "q") -> None:
-        self._origin: Origin | None = None
-        self._on_resize: Callable[[Beats], None] | None = None  # set by its measure
+        self.origin: Origin | None = origins.next_word()
+        self.on_resize: Callable[[Beats], None] | None = None  # set by its measure
         self._beats: Beats = 0
         self.set_rhythm(rhythm)
         self.set_tone(tone)
@@ -135,6 +136,15 @@ class Note(Music):
             other._octave,
             other._rhythm,
         )
+        self.origin = origins.placed(other.origin, origins.current())
+
+    def carry_accidental(self, earlier: Iterable["Note"]) -> None:
+        """A bare letter takes the sign of the first of these on its line of the staff."""
+        if len(self._tone) == 1:
+            for note in earlier:
+                if note._tone[0] == self._tone and note._octave == self._octave:
+                    self._tone = note._tone.rstrip(".")
+                    return
 
     def raise_octave(self, octaves: int) -> Self:
         self._octave += octaves
@@ -154,15 +164,15 @@ class Note(Music):
         """A note of its own, in no measure."""
         twin = type(self).__new__(type(self))
         twin._tone, twin._octave, twin._rhythm = self._tone, self._octave, self._rhythm
-        twin._beats, twin._origin, twin._on_resize = self._beats, self._origin, None
+        twin._beats, twin.origin, twin.on_resize = self._beats, self.origin, None
         return twin
 
     def to_sheet(self) -> Sheet:
-        return Sheet.from_sounds(sounds_of([self], 0), self._beats, DEFAULT_TEMPO)
+        return loose_sheet([self], DEFAULT_TEMPO)
 
     def _resize(self, beats: Beats) -> None:
-        if self._on_resize:
-            self._on_resize(beats - self._beats)
+        if self.on_resize:
+            self.on_resize(beats - self._beats)
         self._beats = beats
 
     def __eq__(self, other: object) -> bool:
@@ -171,6 +181,22 @@ class Note(Music):
             other.beats,
         )
 
+    def __getstate__(self) -> pickling.State:
+        return pickling.pack(
+            tone=self._tone,
+            octave=self._octave,
+            rhythm=self._rhythm,
+            beats=self._beats,
+            origin=self.origin,
+        )
+
+    def __setstate__(self, state: pickling.State) -> None:
+        fields = pickling.unpack(state)
+        self._tone, self._octave = fields["tone"], fields["octave"]
+        self._rhythm, self._beats = fields["rhythm"], fields["beats"]
+        self.origin = fields["origin"]
+        self.on_resize = None  # until its measure is restored
+
     def __str__(self) -> str:
         return f"({self._tone} {self._octave} {self._rhythm})"
 
@@ -178,11 +204,21 @@ class Note(Music):
         return f"Note({self._tone!r}, {self._octave}, {self._rhythm!r})"
 
 
-def sounds_of(notes: list[Note], start: Beats) -> list[Sound]:
+def sounds_of(notes: list[Note], start: Beats, voice: int) -> list[Sound]:
     """The notes one after another, from `start`."""
     sounds = []
     for note in notes:
         if note._beats and (pitch := note.pitch):
-            sounds.append(Sound(start, note._beats, pitch, origin=note._origin))
+            sounds.append(
+                Sound(start, note._beats, pitch, origin=note.origin, voice=voice)
+            )
         start += note._beats
     return sounds
+
+
+def loose_sheet(notes: list[Note], tempo: float) -> Sheet:
+    """Notes that are in no measure, and so are placed only now."""
+    sounds = sounds_of(notes, 0, voice=1)
+    if here := origins.current():
+        sounds = [s._replace(origin=origins.placed(s.origin, here)) for s in sounds]
+    return Sheet.from_sounds(sounds, sum(note.beats for note in notes), tempo)

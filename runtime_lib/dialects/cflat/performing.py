@@ -10,7 +10,7 @@ from typing import TypeAlias
 
 from runtime_lib import formats
 from runtime_lib.dialects.cflat.measures import Measure, sheet_of
-from runtime_lib.dialects.cflat.notes import DEFAULT_TEMPO, Note, sounds_of
+from runtime_lib.dialects.cflat.notes import DEFAULT_TEMPO, Note, loose_sheet
 from runtime_lib.errors import EndOfProgram
 from runtime_lib.files import PathLike
 from runtime_lib.sheet import Sheet
@@ -36,8 +36,7 @@ def _sheet(music: Playable, tempo: float) -> Sheet:
     items = music if isinstance(music, Sequence) else [music]
     if measures := [item for item in items if isinstance(item, Measure)]:
         return sheet_of(measures, tempo)
-    notes = [item for item in items if isinstance(item, Note)]
-    return Sheet.from_sounds(sounds_of(notes, 0), sum(n.beats for n in notes), tempo)
+    return loose_sheet([item for item in items if isinstance(item, Note)], tempo)
 
 
 class _Performance(stage.Relay):
