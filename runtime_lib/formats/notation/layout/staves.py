@@ -35,6 +35,7 @@ _CROSSING_SHARE = 0.1
 # A voice with less than this share of the longest one's time is no player's own line.
 _MINOR_SHARE = 0.2
 _MOST_STAVES = 6
+_MOST_LINES = 24  # more are notes laid over one another, and no lines to follow
 
 
 class Share(NamedTuple):
@@ -133,6 +134,8 @@ def _authors_lines(tones: Sequence[Tone]) -> list[list[Tone]]:
     voices: dict[int, list[Tone]] = defaultdict(list)
     for tone in tones:
         voices[tone.sound.voice].append(tone)
+    if len(voices) > _MOST_LINES:
+        return []
     ordered = sorted(voices.values(), key=height, reverse=True)
     if len(ordered) == 2 and all(len(by_onset(voice)) > 1 for voice in ordered):
         return ordered
