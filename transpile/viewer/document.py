@@ -13,9 +13,11 @@ from transpile.viewer.protocol import Update, encoded
 
 _STATIC = files(__package__) / "static"
 # Only the scripts with the nonce run, and nothing is fetched but the server's updates.
+# None of them calls `eval`, but a test driver that waits for a condition does.
 _POLICY = (
-    "default-src 'none'; script-src 'nonce-{nonce}'; style-src 'unsafe-inline';"
-    " img-src data:; connect-src {connect}; base-uri 'none'; form-action 'none'"
+    "default-src 'none'; script-src 'nonce-{nonce}' 'unsafe-eval';"
+    " style-src 'unsafe-inline'; img-src data:; connect-src {connect};"
+    " base-uri 'none'; form-action 'none'"
 )
 
 

@@ -76,10 +76,14 @@ function apply(update) {
     case "complete":
       return sheet.keepPages(update.pages);
     case "mistakes":
-      // The last good music keeps its own text, to which its notes lead.
-      if (!document.body.classList.contains("has-music"))
+      if (document.body.classList.contains("has-music")) {
+        // The last good music keeps its own text, which these messages are not about.
+        const unlinked = update.messages.map((each) => ({ ...each, place: null }));
+        messages.show(unlinked, update.printed);
+      } else {
         texts.setSources(update.texts);
-      messages.show(update.messages, update.printed);
+        messages.show(update.messages, update.printed);
+      }
       return showState("mistakes");
   }
 }
