@@ -3,41 +3,39 @@
 import re
 
 from transpile.source.diagnostics import Diagnostic, Fix
-from transpile.source.syntax import Failure, Syntax
+from transpile.source.syntax import STATEMENT, Failure, Syntax
 from transpile.source.text import Span
 
 # For each heading word: what it is called, other words for it, and the look of a value.
+# The capital letters are those of ABC notation.
 _HEADINGS = {
     "meter": (
         "the time signature",
-        r"(?:time|meter|metre)(?:[ _]?sig(?:nature)?)?|signature|M(?=:)",
+        r"(?:time|meter|metre)(?:[ _]?sig(?:nature)?)?|signature|(?-i:M)(?=:)",
         r"\d+ ?/ ?\d+",
     ),
     "key": (
         "the key signature",
-        r"key(?:[ _]?sig(?:nature)?)?|K(?=:)",
+        r"key(?:[ _]?sig(?:nature)?)?|(?-i:K)(?=:)",
         r"[A-G](?:[#b+-]| sharp| flat)?(?: ?\\?(?:major|minor|maj|min|m))?",
     ),
     "pickup": ("a pickup", "pickup|upbeat|anacrusis", r"\d+(?:/\d+)?"),
-    "tempo": ("the tempo", r"tempo|bpm|Q(?=:)", r"\d+"),
-    "title": ("the title", r"title|T(?=:)", r"\w[^;=(){}]*?"),
+    "tempo": ("the tempo", r"tempo|bpm|(?-i:Q)(?=:)", r"\d+"),
+    "title": ("the title", r"title|(?-i:T)(?=:)", r"\w[^;=(){}]*?"),
     "composer": ("the composer", r"composer|author", r"\w[^;=(){}]*?"),
     "instrument": ("the instrument", "instrument", r"[a-z][\w ]*?"),
-    "unit": ("the value of a beat", r"unit|L(?=:)", r"\d+/\d+"),
+    "unit": ("the value of a beat", r"unit|(?-i:L)(?=:)", r"\d+/\d+"),
 }
 _BAR_LINE = re.compile(r"[ \t]*(?::?\|+:?)")
 _CONDITION = re.compile(r"\b(?:if|elif|while|bool|true|false)\b|[=!<>]=")
 
 
 def heading_at_failure(failure: Failure, syntax: Syntax) -> Diagnostic | None:
-    source = failure.found.source
-    lines = map(
-        source.line, dict.fromkeys((failure.statement.line, failure.found.line))
-    )
+    is_new = STATEMENT in map(syntax.terms.get, failure.expected)
+    place = failure.found if is_new else failure.statement
     # With `=` or a bracket, it may be a good statement that lacks only its `;`.
     signs = ":" if ";" in failure.expected else ":=(["
-    found = (heading_line(line, failure.code, syntax, signs) for line in lines)
-    return next(filter(None, found), None)
+    return heading_line(place.source.line(place.line), failure.code, syntax, signs)
 
 
 def heading_line(

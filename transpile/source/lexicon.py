@@ -92,11 +92,10 @@ def scan(source: Source, lexicon: Lexicon) -> Scan:
             touches = not text[span.start - 1 : span.start].isspace()
             blank = ("\r" if touches else " ") * len(match[0])
         elif match.lastgroup == "stray" and (fault := _fault(span, lexicon)):
-            span, blank = fault[0], _blanked(fault[0], lexicon)
+            span = fault[0]
             if len(found.faults) > MAX_SYNTAX_ERRORS:
-                span, blank = span._replace(end=len(text)), " " * (
-                    len(text) - span.start
-                )
+                span = span._replace(end=len(text))
+            blank = _blanked(span, lexicon)
             found.faults.append((span, fault[1]))
         if blank is not None:
             pieces += [text[copied : span.start], blank]

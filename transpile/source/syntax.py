@@ -100,8 +100,8 @@ class Structure(NamedTuple):
     marks: str | None = None
     dividers: Mapping[str, str] = {}
     cures: Mapping[str, str] = {}  # for a closer that has nothing to close
-    outer: str | None = None
-    imports: str | None = None
+    outer: str = "(?!)"
+    imports: str = "(?!)"
 
 
 class Syntax(NamedTuple):

@@ -27,7 +27,7 @@ class FollowOns:
         text = text.lstrip()
         words, imports = self._syntax.words, self._syntax.structure.imports
         self._used.update(re.findall(_NAME, text))
-        self._imports |= bool(imports and re.match(imports, text))
+        self._imports |= bool(re.match(imports, text))
         declared = _DECLARATION.match(text)
         if declared and declared[1] in words.types.split():
             self._retyped.add(declared[2])

@@ -17,6 +17,7 @@ class Layout:
 
     def __init__(self, code: str, structure: Structure) -> None:
         self.code = code
+        self._dividers = {k: re.compile(v) for k, v in structure.dividers.items()}
         lines = list(_LINE.finditer(code))
         self.starts = [*(line.end() for line in lines), len(code)]
         self.indents = [*(len(line[1].expandtabs(4)) for line in lines), -1]
@@ -61,6 +62,11 @@ class Layout:
         return (
             self._statements[found] if found < len(self._statements) else len(self.code)
         )
+
+    def divides(self, owner: str, position: int) -> bool:
+        """Whether a divider stands here, of the block or the rule that `owner` names."""
+        divider = self._dividers.get(owner)
+        return bool(divider and divider.match(self.code, position))
 
     def after_space(self, position: int) -> int:
         space = _SPACE.match(self.code, position)

@@ -67,6 +67,7 @@ class Pairing:
         self._blocks = [pair for pair in self.pairs if pair.is_block and pair.opener]
 
     def block_around(self, position: int) -> Pair | None:
+        """The innermost."""
         before = bisect_left(self._blocks, position + 1, key=lambda pair: pair.start)
         earlier = (self._blocks[number] for number in reversed(range(before)))
         return next((pair for pair in earlier if pair.end >= position), None)
@@ -174,20 +175,16 @@ class Pairing:
         return following(opener.end) < next_line
 
     def _reach(self, opener: Span) -> int:
+        """The first line that by its indentation is no part of what `opener` opens."""
         layout = self._layout
         line = layout.line(opener.start)
         end = layout.reach(line)
-        while layout.indents[end] == layout.indents[line] and self.divides(
-            opener.text, end
+        indent = layout.indents[line]
+        while layout.indents[end] == indent and layout.divides(
+            opener.text, layout.starts[end]
         ):
             end = layout.reach(end)
         return end
-
-    def divides(self, kind: str, line: int) -> bool:
-        divider, layout = self._structure.dividers.get(kind), self._layout
-        return bool(
-            divider and re.compile(divider).match(layout.code, layout.starts[line])
-        )
 
     def _lost_opening(self, closer: Span, kind: str) -> int:
         """Where the indented body starts that a lone `}` ends, or else the closer."""

@@ -57,10 +57,10 @@ class Reading(TrackingMatcher):
         self._fenced = scan.code
         self._is_inside = False
         # Where a statement may or may not start, and how far it must get to count as one.
-        self._doubted = -1, -1
+        self._unsure = -1, -1
         self._latest = 0, 0  # the start and end of the last statement that parsed
         self._finished: dict[tuple[str, int], tuple[list[Any], int]] = {}
-        self.gaps: dict[int, Gap] = {}
+        self.gaps: dict[int | Pair, Gap] = {}  # by their statement's start, or block
 
     def statements(self, name: str, one: Rule, many: Rule) -> Any:
         is_inside, self._is_inside = self._is_inside, True
@@ -68,7 +68,8 @@ class Reading(TrackingMatcher):
         if block and self._is_literal(block):
             raise Mismatch
         found = self._list(name, one, block)
-        if block and not block.closer and name not in self._structure.dividers:
+        is_open = block and not block.closer and name not in self._structure.dividers
+        if block and is_open and not self._is_at_divider(block):
             self._pretend_closed(block)
         return found
 
@@ -83,20 +84,24 @@ class Reading(TrackingMatcher):
         return found
 
     def _read_list(self, name: str, one: Rule, block: Pair | None) -> list[Any]:
-        layout, dividers = self._layout, self._structure.dividers
+        layout = self._layout
         limit = block.end if block else len(layout.code)
-        pattern = dividers.get(name) or (block and dividers.get(block.kind))
-        divider = re.compile(pattern) if pattern else None
+        owner = block.kind if block and name not in self._structure.dividers else name
         found = self._read_before(name)
         while True:
             start = self.position = layout.after_space(self.position)
-            if block and not block.closer and self._ends_unclosed(block, name, limit):
+            if (
+                block
+                and not block.closer
+                and owner != name
+                and self._ends_unclosed(block)
+            ):
                 break
-            if start >= limit or (divider and divider.match(layout.code, start)):
+            if start >= limit or layout.divides(owner, start):
                 break
             if len(self.gaps) > MAX_SYNTAX_ERRORS:
                 self.gaps[start], self.position = Gap(start, limit, None), limit
-            elif statement := self._statement(one, limit, divider):
+            elif statement := self._statement(one, limit, owner):
                 found.append(statement)
         return found
 
@@ -112,9 +117,7 @@ class Reading(TrackingMatcher):
             self.position = found.pop()[1].span.start
         return found
 
-    def _statement(
-        self, rule: Rule, limit: int, divider: re.Pattern[str] | None
-    ) -> Any | None:
+    def _statement(self, rule: Rule, limit: int, owner: str) -> Any | None:
         start = self.position
         self._fence()
         try:
@@ -122,11 +125,11 @@ class Reading(TrackingMatcher):
         except Mismatch:
             failure = max(self.furthest, start)
             self._skip(
-                start, Stop(failure, self.expected(self._terms), []), limit, divider
+                start, Stop(failure, self.expected(self._terms), []), limit, owner
             )
             return None
         if headless := self._headless_block(start):
-            self._skip(start, Stop(headless.start, [], [headless]), limit, divider)
+            self._skip(start, Stop(headless.start, [], [headless]), limit, owner)
             return None
         self._latest = start, self._layout.before_space(self.position)
         return statement
@@ -149,12 +152,11 @@ class Reading(TrackingMatcher):
         )
         return start if is_whole else max(earlier, code.rfind("\n", 0, start) + 1)
 
-    def _skip(
-        self, start: int, stop: Stop, limit: int, divider: re.Pattern[str] | None
-    ) -> None:
-        skip = self._skipper.skip(start, stop.position, limit, divider)
+    def _skip(self, start: int, stop: Stop, limit: int, owner: str) -> None:
+        skip = self._skipper.skip(start, stop.position, limit, owner)
+        # A statement that starts where the last one failed may be more of that one.
         cause: Stop | None = stop._replace(lone=stop.lone or skip.lone)
-        if start == self._doubted[0] and stop.position <= self._doubted[1]:
+        if start == self._unsure[0] and stop.position <= self._unsure[1]:
             cause = None
         if self._is_derailed(start, stop.position):
             cause = None
@@ -163,80 +165,68 @@ class Reading(TrackingMatcher):
             self._look_into(block)
         self.position = skip.end
         if not skip.is_sure:
-            self._doubted = skip.end, limit
+            self._unsure = skip.end, limit
         elif skip.end == stop.position:
-            self._doubted = skip.end, skip.end
+            self._unsure = skip.end, skip.end
         self.forget_failures()
 
     def _is_derailed(self, start: int, failure: int) -> bool:
         """Whether a statement fails at a divider, after a slip in an earlier one."""
         block = self._pairing.at.get(start)
-        divider = block and self._structure.dividers.get(block.kind)
-        if not divider or not re.compile(divider).match(self._layout.code, failure):
+        if not block or not self._layout.divides(block.kind, failure):
             return False
-        return any(start < each < failure for each in self.gaps)
+        return any(start < gap.start < failure for gap in self.gaps.values())
 
     def _look_into(self, block: Pair) -> None:
         """Find the syntax errors in the block of a skipped statement."""
         layout, structure = self._layout, self._structure
-        name = structure.lists[-1]
-        first = layout.after_space(block.start)
-        clauses = (structure.dividers.get(each) for each in structure.lists)
-        if any(each and re.compile(each).match(layout.code, first) for each in clauses):
-            return
+        name, first = structure.lists[-1], layout.after_space(block.start)
+        if any(layout.divides(each, first) for each in structure.lists):
+            return  # it holds clauses, such as the arms of a match
         self.position = block.start
         if structure.marks and block.opener:
             self.position = self._skipper.body_start(block, block.opener.start)
         while True:
             self.forget_failures()
             self._list(name, self._grammar.rule(name), block)
-            divider = structure.dividers.get(block.kind)
-            if not (
-                divider
-                and self.position < block.end
-                and re.compile(divider).match(layout.code, self.position)
-            ):
+            if not self._is_at_divider(block):
                 return
             self.position = self._skipper.body_start(block, self.position)
 
-    def _ends_unclosed(self, block: Pair, name: str, limit: int) -> bool:
+    def _is_at_divider(self, block: Pair) -> bool:
+        return self.position < block.end and self._layout.divides(
+            block.kind, self.position
+        )
+
+    def _ends_unclosed(self, block: Pair) -> bool:
         """Whether a block that lacks its closer ends here. If so, report it."""
-        start, structure = self.position, self._structure
-        if name in structure.dividers:
-            return False
-        closer = structure.closers[block.kind]
-        pair = self._pairing.at.get(start)
-        is_taken = pair and not pair.lone
-        code = self._layout.code
-        may_close = not is_taken and (structure.marks or start >= limit)
-        if may_close and (
-            slip := lone_marks.mistyped(self.source, code, start, closer)
-        ):
+        start, structure, code = self.position, self._structure, self._layout.code
+        closer, pair = structure.closers[block.kind], self._pairing.at.get(start)
+        may_close = (pair is None or pair.lone) and (
+            structure.marks or start >= block.end
+        )
+        slip = (
+            lone_marks.mistyped(self.source, code, start, closer) if may_close else None
+        )
+        if slip:
             is_told = SPOILT in code[start : slip.end]
             error = None if is_told else lone_marks.wrong_closer(slip, closer)
             self.gaps[start] = Gap(start, slip.end, error)
             self.position = self._layout.after_space(slip.end)
             return True
-        if start < limit and (block.is_evident or not self._starts_outer_part(name)):
+        is_left = not block.is_evident and re.compile(structure.outer).match(
+            code, start
+        )
+        if start < block.end and not is_left:
             return False
         error = lone_marks.unclosed(block, closer, self._layout, start)
         doubted = start - 1 if block.is_evident else block.start - 1
-        self.gaps[-block.start] = Gap(doubted, start, error)
+        self.gaps[block] = Gap(doubted, start, error)
         return True
-
-    def _starts_outer_part(self, name: str) -> bool:
-        """Whether what stands here can only stand at the top level."""
-        pattern = self._structure.outer
-        return bool(
-            pattern and re.compile(pattern).match(self._layout.code, self.position)
-        )
 
     def _pretend_closed(self, block: Pair) -> None:
         """Write the closer over text that has been read, and step back to it."""
         layout, end = self._layout, self.position
-        divider = self._structure.dividers.get(block.kind)
-        if end < block.end and divider and re.compile(divider).match(layout.code, end):
-            return
         closer = self._structure.closers[block.kind]
         if self._structure.marks and end < len(layout.code):
             closer += " "

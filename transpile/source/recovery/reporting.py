@@ -75,7 +75,7 @@ def _readings(
         if len(_lone_blocks(by_order)) < len(lone_blocks):
             model, gaps = read(by_order)
             # A function that fails inside another shows that the indentation is right.
-            outer = re.compile(structure.outer or "(?!)")
+            outer = re.compile(structure.outer)
             nested = (gap for gap in gaps if by_order.block_around(gap.start))
             if not any(outer.match(scan.code, gap.start) for gap in nested):
                 yield model, gaps

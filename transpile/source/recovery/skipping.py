@@ -9,7 +9,7 @@ from transpile.source.syntax import Structure
 
 _TOKEN = re.compile(r'\w+|"(?:[^"\\\n]|\\.)*"' r"|'(?:[^'\\\n]|\\.)*'|\S")
 _STATEMENT = re.compile(r"\w+\s*[\w=.(\[]")
-_GOES_ON = tuple(")]&|+*/%.,:=<>?^")
+_GOES_ON = tuple("{)]&|+*/%.,:=<>?^")
 
 
 class Skip(NamedTuple):
@@ -35,29 +35,26 @@ class Skipper:
             if not pair.opener and pair.start < pair.end
         }
 
-    def skip(
-        self, start: int, failure: int, limit: int, divider: re.Pattern[str] | None
-    ) -> Skip:
-        """Pass the statement at `start`, up to `limit` or a `divider` at the most."""
-        code, position, last = self._layout.code, start, ""
+    def skip(self, start: int, failure: int, limit: int, owner: str) -> Skip:
+        """Pass the statement at `start`, up to `limit` or a divider of `owner` at most."""
+        layout, position, last = self._layout, start, ""
         orphan = self._orphan(start, limit) if self._structure.marks else None
         if orphan and orphan.closer and start < orphan.start:
-            return Skip(self._layout.after_space(orphan.closer.end), [orphan], [], True)
+            return Skip(layout.after_space(orphan.closer.end), [orphan], [], True)
         blocks: list[Pair] = []
         lone: list[Pair] = []
         is_open = False
-        while token := _TOKEN.search(code, position, limit):
+        while token := _TOKEN.search(layout.code, position, limit):
             here = token.start()
             pair = self._pairing.at.get(here)
             if here > start and (headless := self._body_at(here, failure, last, limit)):
                 pair = headless
             elif here > start and self._may_end(here, last):
-                is_divider = bool(divider and divider.match(code, here))
-                if is_divider or self._ends(start, here, failure, last, is_open):
-                    is_sure = self._layout.starts_line(here) or bool(
-                        last in ";}" and _STATEMENT.match(code, here)
-                    )
-                    return Skip(here, blocks, lone, is_sure)
+                is_past = here >= failure or is_open
+                if layout.divides(owner, here) or (
+                    is_past and self._ends(start, here, failure, last, is_open)
+                ):
+                    return Skip(here, blocks, lone, self._is_sure(here, last))
             position, last = token.end(), token[0]
             if pair is None:
                 continue
@@ -74,10 +71,9 @@ class Skipper:
 
     def body_start(self, block: Pair, head: int) -> int:
         """Where the statements start after a `head` that no bracket ends."""
-        code, divider = self._layout.code, self._structure.dividers.get(block.kind)
-        for token in _TOKEN.finditer(code, head, block.end):
+        for token in _TOKEN.finditer(self._layout.code, head, block.end):
             here = token.start()
-            divides = divider and re.compile(divider).match(code, here)
+            divides = self._layout.divides(block.kind, here)
             if here > head and (divides or self._starts_command(here)):
                 return here
         return block.end
@@ -93,16 +89,13 @@ class Skipper:
         for pair in self._pairing.lone_within(start + 1, limit + 1)[:1]:
             if pair.opener or start in self._pairing.at:
                 return None
-            first, last = layout.line(start), layout.line(pair.end)
-            between = range(first + 1, last)
-            indents = {
-                layout.indents[n]
-                for n in between
-                if not self._pairing.divides(pair.kind, n)
+            last = layout.line(pair.end)
+            depths = {
+                layout.indents[line] - layout.indents[last]
+                for line in range(layout.line(start) + 1, last)
+                if not layout.divides(pair.kind, layout.starts[line])
             }
-            if indents == {layout.indents[last]} or all(
-                n > layout.indents[last] for n in indents
-            ):
+            if depths == {0} or all(depth > 0 for depth in depths):
                 return pair._replace(start=self.body_start(pair, start))
         return None
 
@@ -120,6 +113,7 @@ class Skipper:
         return None
 
     def _holds_statements(self, pair: Pair, failure: int) -> bool:
+        """A list of statements never fails, so braces that hold the failure are none."""
         if not pair.is_block or not pair.is_evident or pair.start == pair.end:
             return False
         if self._structure.marks or not pair.opener:
@@ -132,31 +126,42 @@ class Skipper:
             self._structure.marks or last in ";}" or self._layout.starts_line(here)
         )
 
+    def _is_sure(self, here: int, last: str) -> bool:
+        looks_right = last in ";}" and _STATEMENT.match(self._layout.code, here)
+        return bool(looks_right or self._layout.starts_line(here))
+
     def _ends(
         self, start: int, here: int, failure: int, last: str, is_open: bool
     ) -> bool:
-        """`is_open` says that a bracket of the statement has lost its partner."""
-        layout, code = self._layout, self._layout.code
-        if self._continuation.match(code, here) or (here < failure and not is_open):
+        """Whether the next statement starts `here`, after the token `last`.
+
+        `is_open` says that a bracket of the broken one has lost its partner.
+        """
+        layout, code, has_words = (
+            self._layout,
+            self._layout.code,
+            bool(self._structure.marks),
+        )
+        in_header = last == ";" and code.startswith("for", start)
+        if self._continuation.match(code, here):
             return False
         if not layout.starts_line(here):
-            if self._structure.marks:
+            if has_words:
                 return self._starts_command(here)
-            is_loop = code.startswith("for", start) and last == ";"
-            return code[here].isalpha() and not (is_open or is_loop)
+            return code[here].isalpha() and not (is_open or in_header)
         pair, is_whole = self._pairing.at.get(here), last in ";}"
-        if pair and not pair.opener:  # a lone closer
-            return is_whole or bool(self._structure.marks)
-        if not is_whole and code.startswith((*_GOES_ON, "{"), here):
+        if (
+            pair and not pair.opener
+        ):  # a lone closer, which a bracket's text leads up to
+            return is_whole or has_words
+        if not is_whole and code.startswith(_GOES_ON, here):
             return False
-        next_line = layout.starts[layout.line(here) + 1]
         if layout.indent(here) <= layout.indent(start):
+            next_line = layout.starts[layout.line(here) + 1]
             return here >= failure or layout.next_statement(here) < next_line
-        if is_open:
-            return is_whole and not code.startswith("for", start)
+        # An indented line goes on with the statement, unless all else speaks against it.
         reach = layout.starts[layout.reach(layout.line(start))]
-        if any(
-            not each.opener for each in self._pairing.lone_within(here, reach + 1)[:1]
-        ):
-            return is_whole
+        ahead = self._pairing.lone_within(here, reach + 1)
+        if is_open or (ahead and not ahead[0].opener):
+            return is_whole and not in_header
         return is_whole or here == failure or not self._structure.has_semicolons
