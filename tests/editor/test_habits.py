@@ -102,6 +102,12 @@ def test_a_signature_becomes_a_heading_line(language, typed, heading):
     assert fixed(text, error.fix) == f"{heading}\n" + text.replace(f"{typed}\n", "")
 
 
+@pytest.mark.parametrize("text", ["tempo = 90\n?", "x = {\n  t:nope\n}"])
+def test_a_good_line_is_not_taken_for_a_heading(text):
+    (error,) = errors_of(text, "sickbeets")
+    assert "tempo" not in error.message and "heading" not in error.message
+
+
 @pytest.mark.parametrize(
     "language, typed, cure",
     [

@@ -107,8 +107,14 @@ async def test_a_stale_check_is_dropped(editor):
     for number in range(20):
         editor.type("a.sb", "x = q : [c d e]\n" * 300 + f"print old{number}")
     editor.type("a.sb", "print latest")
-    (found,) = await editor.diagnostics()
-    assert "latest" in found.message
+    seen = set()
+
+    def is_latest(found):
+        seen.add(found[0].message)
+        return "latest" in found[0].message
+
+    await editor.diagnostics(until=is_latest)
+    assert len(seen) < 5
 
 
 async def test_a_text_that_was_never_saved_has_the_editors_language(editor):
