@@ -92,6 +92,47 @@ STORIES = {
         ("m = n\nn = n + 1", ""),
         ('n = "la"\nprint n\nprint m', "la 2"),
     ),
+    "a variable keeps its type when the function that made it changes": (
+        "sickbeets",
+        (
+            "function low() { return 1 }\nfunction high() { return low() }\nn = high()",
+            "",
+        ),
+        ('function low() { return "la" }', ""),
+        ("print n + 1\nprint high()", "2 la"),
+    ),
+    "a function and a variable share a name": (
+        "beethoven",
+        ("func n(int k) -> int { return k; } int m, n = 3;", ""),
+        ("int n = 4; print(n(n) + m);", "4"),
+        ("int i, k = 2;", ""),
+        ("i = 5; int k = 3; print(i + k);", "8"),
+        ("func n(int k) -> int { return 2 * k; } print(n(n));", "8"),
+    ),
+    "a module is opened again": (
+        "beethoven",
+        ('module M { int k = 1; print("once"); }', "once"),
+        ("module M { func more() -> int { return k + 1; } } M::k = 4;", ""),
+        ("print(M::more());", "5"),
+        ("module M { int k = 7; } print(M::k);", "7"),
+    ),
+    "degrees follow a key that comes later": (
+        "beethoven",
+        ("Seq rise = {1 2};", ""),
+        ("Score.setKeySignature(KeyMajor(G)); print(rise[0]);", "G4:1/4"),
+    ),
+    "a chord outlasts a repeat that hides it": (
+        "mu_sic",
+        (
+            "tempo: 90 chord home = c_4\nrepeat 1 chord home = d_4 play chord home 1 end repeat",
+            "D4",
+        ),
+        (
+            "repeat 1 shift chord home up 4 play chord home 1 chord away = g_4 end repeat",
+            "E4",
+        ),
+        ("play chord home 1", "C4"),
+    ),
     "the tempo holds": (
         "sickbeets",
         ("tempo = 90", ""),

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
 from typing import NamedTuple
 
 from transpile import pipeline
@@ -10,14 +10,13 @@ from transpile.core.entries import Entry
 from transpile.core.index import Index
 from transpile.integrations.cells.habits import HABITS, SHOWN, Habits
 from transpile.integrations.cells.joining import Joined, Section
-from transpile.integrations.cells.memory import Kept, Mention, replaced
+from transpile.integrations.cells.memory import Kept, Name, replaced
 from transpile.integrations.cells.splitting import Cell, split
 from transpile.languages import Language
 from transpile.source.diagnostics import Diagnostic, ScoreError
-from transpile.source.text import Source
+from transpile.source.text import Source, Span
 
-_HOLDING_VALUES = ("variable", "constant")
-_UNUSED = re.compile("nothing is done with|never used|nothing plays")
+_UNUSED = re.compile("nothing is done with|never used")
 
 
 class Checked(NamedTuple):
@@ -38,95 +37,121 @@ def check(source: Source, language: Language, memory: Sequence[Kept]) -> Checked
     try:
         cell = split(source, language)
     except ScoreError:
-        if not memory:
+        if not any(each.names for each in memory):
             pipeline.check(source, language)  # which may know it for another language
         raise
-    settings = {HABITS[language.name].setting_in(each.text) for each in cell.pieces}
-    memory = [each for each in memory if each.setting not in settings - {None}]
-    defined = _defined_alone(cell, language) if memory else []
-    definitions = {each.name for each in defined if each.kind not in _HOLDING_VALUES}
-    old = {name for each in memory if each.is_definition for name in each.names}
-    checked = _without(definitions & old, cell, language, memory)
-    # In some languages a variable's first assignment is all that declares it, so the
-    # cell means a new one only if the old one does not fit.
-    if checked.error_count and defined:
-        anew = _without({each.name for each in defined}, cell, language, memory)
-        checked = anew if anew.error_count < checked.error_count else checked
-    if checked.score is None:
-        raise ScoreError(checked.diagnostics)
-    return checked
+    habits = HABITS[language.name]
+    settings = {habits.setting_in(each.text) for each in cell.pieces} - {None}
+    memory = [each for each in memory if each.setting not in settings]
+    defined = _defined_alone(cell, language) if memory or habits.hearing else set()
+    old = {name for each in memory for name in each.live_names}
+    best = None
+    for names in dict.fromkeys(map(frozenset, _replacements(defined, old))):
+        checked = _without(names, defined, cell, language, memory)
+        if checked.score:
+            return checked
+        if best is None or checked.error_count < best.error_count:
+            best = checked
+    assert best is not None
+    raise ScoreError(best.diagnostics)
 
 
 def to_keep(checked: Checked, habits: Habits) -> Iterator[tuple[Section, Kept]]:
     """The statements that later cells may need, old and new. An entry point is not."""
     assert checked.score is not None
     joined, entry = checked.joined, checked.score.module.entry
-    outline = [each.entry for each in checked.names.outline(joined.source.path)]
-    defined: dict[int, list[Entry]] = defaultdict(list)
-    for each in outline:
-        if section := joined.section_of(each.span):
-            defined[section.start].append(each)
-    mentions: dict[int, list[Mention]] = defaultdict(list)
-    top_level = {each.span for each in outline}
+    top_level = {each.span for each in _top_level(checked.names, joined.source)}
+    defined: dict[int, set[Name]] = defaultdict(set)
+    mentions: dict[int, list[tuple[int, Name]]] = defaultdict(list)
     for span, meaning in checked.names.mentions(joined.source.path):
         if meaning.span in top_level and (section := joined.section_of(span)):
-            mentions[section.start].append(
-                Mention(span.start - section.start, span.text)
-            )
+            mentions[section.start].append((span.start - section.start, _name(meaning)))
+            if span == meaning.span or _opens_again(span, meaning):
+                defined[section.start].add(_name(meaning))
     running = joined.section_of(entry.span if entry else None)
     for section in joined.sections[1:]:
-        entries, text = defined[section.start], section.piece.text
-        setting = habits.setting_in(text)
+        if SHOWN in section.piece.text or section is running:
+            continue
+        setting = habits.setting_in(section.piece.text)
+        names = set() if setting else defined[section.start]
         if section.kept:
             yield section, section.kept
-        elif (entries or setting) and section is not running and SHOWN not in text:
-            names = frozenset(() if setting else (each.name for each in entries))
-            holds = bool(setting) or any(e.kind in _HOLDING_VALUES for e in entries)
-            yield section, Kept(
-                section.piece, names, mentions[section.start], not holds, setting
-            )
+        elif names or setting:
+            yield section, Kept(section.piece, names, mentions[section.start], setting)
 
 
-def _defined_alone(cell: Cell, language: Language) -> list[Entry]:
+def _replacements(defined: set[Name], old: set[Name]) -> Iterator[set[Name]]:
+    """The old names that the cell may mean to replace, the fewest first.
+
+    A module may be opened again, and in some languages a variable's first assignment is
+    all that declares it. So a new one of these is meant only if the old does not fit.
+    """
+    yield {name for name in defined & old if name.kind not in ("variable", "module")}
+    yield defined & old
+    yield {name for name in old if name.text in {each.text for each in defined}}
+
+
+def _defined_alone(cell: Cell, language: Language) -> set[Name]:
     source = Joined(cell, (), HABITS[language.name]).source
+    entries = _top_level(pipeline.analyse(source, language).index, source)
+    return {_name(each) for each in entries if SHOWN not in each.name}
+
+
+def _top_level(index: Index, source: Source) -> list[Entry]:
+    """What the text defines and is still in sight at its end."""
+    in_sight = index.visible(source.path, len(source.text))
+    outline = [each.entry for each in index.outline(source.path)]
     return [
-        each.entry
-        for each in pipeline.analyse(source, language).index.outline(source.path)
+        each
+        for each in in_sight + [each for each in outline if each.kind != "variable"]
+        if each.span and each.span.source.path == source.path
     ]
 
 
+def _name(entry: Entry) -> Name:
+    return Name(entry.name, "variable" if entry.kind == "constant" else entry.kind)
+
+
+def _opens_again(span: Span, entry: Entry) -> bool:
+    before = span.source.text[: span.start]
+    return entry.kind == "module" and before.split()[-1:] == ["module"]
+
+
 def _without(
-    names: set[str], cell: Cell, language: Language, memory: Sequence[Kept]
+    names: Set[Name],
+    defined: set[Name],
+    cell: Cell,
+    language: Language,
+    memory: Sequence[Kept],
 ) -> Checked:
     """Check the cell in place of `names`, and of whatever cannot do without those."""
     memory = replaced(memory, names, {each.text.strip() for each in cell.pieces})
     forgotten: list[Diagnostic] = []
     while True:
-        checked, faults = _attempt(cell, language, memory)
+        checked, faults = _attempt(cell, language, memory, defined)
         misfits = [pair for pair in faults if pair[0].mentions_any(names)]
         if not misfits:
             return checked._replace(diagnostics=forgotten + checked.diagnostics)
         misfit, fault = misfits[0]
         memory = [each for each in memory if each is not misfit]
         names = names | misfit.names
-        for name in misfit.live_names:
-            forgotten.append(
-                Diagnostic(
-                    "warning",
-                    fault.place,
-                    f"`{name}` is forgotten, since it does not fit this cell",
-                    "mend the cell that defines it, and run that again",
-                    (fault.message,),
-                )
+        forgotten += [
+            fault._replace(
+                severity="warning",
+                message=f"`{name.text}` is forgotten, since it does not fit this cell",
+                help="mend the cell that defines it, and run that again",
+                notes=(fault.message,),
             )
+            for name in sorted(misfit.live_names)
+        ]
 
 
 def _attempt(
-    cell: Cell, language: Language, memory: Sequence[Kept]
+    cell: Cell, language: Language, memory: Sequence[Kept], defined: set[Name]
 ) -> tuple[Checked, list[tuple[Kept, Diagnostic]]]:
     """The outcome, and the errors that lie in earlier statements."""
     habits = HABITS[language.name]
-    joined, index = Joined(cell, memory, habits), Index()
+    joined, index = Joined(cell, memory, habits, defined), Index()
     try:
         score = pipeline.check(joined.source, language, index=index)
         found: Sequence[Diagnostic] = score.warnings

@@ -14,6 +14,10 @@ class Habits(NamedTuple):
     what must come first. A `setting` defines no name, yet holds until a statement whose
     match is the same. What is `for_later` may go unused in its own cell. `implicit` is a
     variable that no statement declares. `gathering` adds to the parts that it holds.
+
+    Two statements are checked and never run, so that a cell is ready for what a later one
+    may do. `hearing` follows the cell for each variable, so that its value counts as
+    wanted. The `prelude` is a setting that comes before the first cell.
     """
 
     endings: Sequence[str] = ()
@@ -22,6 +26,8 @@ class Habits(NamedTuple):
     for_later: str = "(?!)"
     implicit: str | None = None
     gathering: str = "(?!)"
+    hearing: str = ""
+    prelude: str = ""
 
     def setting_in(self, statement: str) -> str | None:
         match = re.match(self.setting, statement)
@@ -39,12 +45,13 @@ HABITS = {
         endings=[f"chord {SHOWN} = {{}}", f"chord {SHOWN} = chord {{}}"],
         order=[r"tempo\b", r"function\b"],
         setting=r"tempo\b",
-        for_later=r"shift\b",
+        hearing=f"chord {SHOWN} = chord {{}}",
     ),
     "sickbeets": Habits(setting=r"tempo(?=\s*=(?!=))", implicit="tempo"),
     "beethoven": Habits(
         endings=["{};"],
         setting=r"using\b[^;]*|Score\s*\.\s*setKeySignature\b",
+        prelude="Score.setKeySignature(KeyMajor(C));",
         implicit="score",
         gathering=r"\bScore\s*\.\s*parts\s*<",
     ),

@@ -2,11 +2,11 @@
 
 import re
 from bisect import bisect_right
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from typing import NamedTuple
 
 from transpile.integrations.cells.habits import Habits
-from transpile.integrations.cells.memory import Kept
+from transpile.integrations.cells.memory import Kept, Name
 from transpile.integrations.cells.splitting import Cell, Piece
 from transpile.python.statements import Place
 from transpile.source.diagnostics import Diagnostic
@@ -26,9 +26,18 @@ class Section(NamedTuple):
 
 
 class Joined:
-    """`source` has the cell's path, and its `sections` are in the language's order."""
+    """`source` has the cell's path, and its `sections` are in the language's order.
 
-    def __init__(self, cell: Cell, memory: Sequence[Kept], habits: Habits) -> None:
+    `own` are the names that the cell defines.
+    """
+
+    def __init__(
+        self,
+        cell: Cell,
+        memory: Sequence[Kept],
+        habits: Habits,
+        own: Set[Name] = frozenset(),
+    ) -> None:
         def rank(section: Section) -> int:
             patterns = enumerate([*habits.order, ""])
             return next(n for n, each in patterns if re.match(each, section.piece.text))
@@ -37,6 +46,14 @@ class Joined:
         statements += map(Section, cell.pieces)
         if memory:
             statements.sort(key=rank)
+        if habits.hearing:
+            end = Span(cell.source, len(cell.source.text), len(cell.source.text))
+            for name in sorted(
+                {*own, *(n for each in memory for n in each.live_names)}
+            ):
+                if name.kind == "variable":
+                    piece = Piece("\n" + habits.hearing.format(name.text), end)
+                    statements.append(Section(piece, Kept(piece)))
         self.cell, self.sections = cell, [Section(cell.opening)]
         text = cell.opening.text
         for section in statements:
@@ -45,7 +62,7 @@ class Joined:
             text += "" if follows or not text else "\n"
             self.sections.append(section._replace(start=len(text)))
             text += section.piece.text
-        self.source = Source(text, cell.source.path)
+        self.source = Source(f"{text}\n", cell.source.path)
 
     def section_of(self, place: Span | str | None) -> Section | None:
         """None for a place in a package, or for none."""

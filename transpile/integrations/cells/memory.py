@@ -2,12 +2,12 @@
 
 A function calls the latest definition of a name, as in Python. But a variable's first
 value is written out only to give it its type, and must go on meaning what it meant. So
-a definition that is replaced is retired under another name, for as long as the
-declaration of a variable mentions it.
+what is replaced is retired under another name, with a copy of each function that used
+it, for as long as the declaration of a variable needs it.
 """
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence, Set
 from typing import NamedTuple
 
 from transpile.core.symbols import clock
@@ -16,32 +16,42 @@ from transpile.integrations.cells.splitting import Piece
 _RETIRED = re.compile(r"_earlier\d+\Z")
 
 
-class Mention(NamedTuple):
-    """A top-level name, and where it starts in a statement's text."""
+class Name(NamedTuple):
+    """A top-level name. Its `kind` is an index's, but a constant is a "variable"."""
 
-    start: int
-    name: str
+    text: str
+    kind: str
+
+    @property
+    def is_live(self) -> bool:
+        return self.text == first_name(self.text)
 
 
 class Kept(NamedTuple):
-    """`names` are those that it defines, and `setting` is what it sets, if anything.
+    """A statement, the names that it defines, and where in its text any name starts.
 
-    `values` are those of its variables as they are now, in the order of their coming.
+    `setting` is what it sets, if it defines nothing. `values` are those of its variables
+    as they are now, in the order of their coming.
     """
 
     piece: Piece
-    names: frozenset[str]
-    mentions: Sequence[Mention]
-    is_definition: bool  # of a function or a type, and not of variables
-    setting: str | None
+    names: Set[Name] = frozenset()
+    mentions: Sequence[tuple[int, Name]] = ()
+    setting: str | None = None
     values: Sequence[object] = ()
 
     @property
-    def live_names(self) -> list[str]:
-        return sorted(name for name in self.names if name == first_name(name))
+    def live_names(self) -> set[Name]:
+        return {name for name in self.names if name.is_live}
 
-    def mentions_any(self, names: Collection[str]) -> bool:
-        return any(mention.name in names for mention in self.mentions)
+    @property
+    def is_definition(self) -> bool:
+        """Whether it has a function or a type in use, and no variable."""
+        kinds = {name.kind for name in self.live_names}
+        return bool(kinds) and "variable" not in kinds
+
+    def mentions_any(self, names: Collection[Name]) -> bool:
+        return any(name in names for _, name in self.mentions)
 
 
 def first_name(name: str) -> str:
@@ -50,9 +60,9 @@ def first_name(name: str) -> str:
 
 
 def replaced(
-    memory: Sequence[Kept], names: Collection[str], statements: Collection[str]
+    memory: Sequence[Kept], names: Set[Name], statements: Collection[str]
 ) -> list[Kept]:
-    """What is left for a cell that defines `names`, and whose text has `statements`.
+    """What is left for a cell that has `statements`, and defines `names` anew.
 
     A definition that the cell only repeats is the same one still.
     """
@@ -61,47 +71,53 @@ def replaced(
         for each in memory
         if not (each.is_definition and each.piece.text.strip() in statements)
     ]
-    spellings = {
-        name: f"{name}_earlier{clock()}"
-        for each in kept
-        for name in each.names
-        if name in names
+    going = {name for each in kept for name in each.names & names}
+    retired = _with_users(going, kept)
+    spellings = {n: n._replace(text=f"{n.text}_earlier{clock()}") for n in retired}
+    left = []
+    for each in kept:
+        stays = each.is_definition and not each.names & going
+        if not stays or each.names & retired:
+            left.append(_renamed(each, spellings))
+        if stays:
+            left.append(each)
+    return _needed(left)
+
+
+def _with_users(names: set[Name], memory: Sequence[Kept]) -> set[Name]:
+    """`names`, and the functions that use them, however indirectly."""
+    users = {
+        name
+        for each in memory
+        if each.mentions_any(names)
+        for name in each.live_names
+        if name.kind == "function" and name.text.isidentifier()
     }
-    return _needed(
-        [
-            (
-                each
-                if each.is_definition and set(each.live_names) - set(spellings)
-                else _renamed(each, spellings)
-            )
-            for each in kept
-        ]
-    )
+    return names if users <= names else _with_users(names | users, memory)
 
 
-def _renamed(kept: Kept, spellings: dict[str, str]) -> Kept:
+def _renamed(kept: Kept, spellings: Mapping[Name, Name]) -> Kept:
     text, mentions, growth = kept.piece.text, [], 0
-    for start, name in kept.mentions:
-        start, spelling = start + growth, spellings.get(name, name)
-        text = text[:start] + spelling + text[start + len(name) :]
-        mentions.append(Mention(start, spelling))
-        growth += len(spelling) - len(name)
+    for start, old in kept.mentions:
+        start, new = start + growth, spellings.get(old, old)
+        text = text[:start] + new.text + text[start + len(old.text) :]
+        mentions.append((start, new))
+        growth += len(new.text) - len(old.text)
     return kept._replace(
         piece=kept.piece._replace(text=text),
-        names=frozenset(spellings.get(name, name) for name in kept.names),
+        names={spellings.get(name, name) for name in kept.names},
         mentions=mentions,
     )
 
 
 def _needed(memory: list[Kept]) -> list[Kept]:
     """All but the retired statements that nothing needed mentions."""
-    is_needed = [bool(each.live_names or not each.names) for each in memory]
-    pending = [each for each, needed in zip(memory, is_needed, strict=True) if needed]
-    retired = {name: n for n, each in enumerate(memory) for name in each.names}
+    homes = {name: number for number, each in enumerate(memory) for name in each.names}
+    pending = [n for n, each in enumerate(memory) if each.live_names or not each.names]
+    needed = set(pending)
     while pending:
-        for mention in pending.pop().mentions:
-            number = retired.get(mention.name)
-            if number is not None and not is_needed[number]:
-                is_needed[number] = True
-                pending.append(memory[number])
-    return [each for each, needed in zip(memory, is_needed, strict=True) if needed]
+        for _, name in memory[pending.pop()].mentions:
+            if name in homes and homes[name] not in needed:
+                needed.add(homes[name])
+                pending.append(homes[name])
+    return [memory[number] for number in sorted(needed)]

@@ -15,6 +15,7 @@ from transpile.integrations.cells import carrying, checking
 from transpile.integrations.cells.checking import Checked
 from transpile.integrations.cells.habits import HABITS, SHOWN
 from transpile.integrations.cells.memory import Kept, first_name
+from transpile.integrations.cells.splitting import Piece
 from transpile.languages import Language
 from transpile.running.failures import Show
 from transpile.running.program import Program
@@ -53,7 +54,10 @@ class Session:
         module = ModuleType(f"__{language.name}_cells_{clock()}__")
         sys.modules[module.__name__] = module
         self.namespace = vars(module)
-        self._memory: list[Kept] = []
+        text = self._habits.prelude
+        piece = Piece(text, Source(text, "<prelude>").line(1))
+        self._prelude = Kept(piece, setting=self._habits.setting_in(text))
+        self._memory = [self._prelude] if text else []
         self._heading: dict[str, str] = {}
         self._elsewhere: dict[carrying.Home, Sequence[object]] = {}
         self._classes: dict[str, type] = {}
@@ -64,7 +68,8 @@ class Session:
 
     def python(self, source: Source) -> str:
         """That of the cell's own statements."""
-        checked = self.check(source)
+        memory = [each for each in self._memory if each.piece != self._prelude.piece]
+        checked = checking.check(source, self.language, memory)
         score, _, _ = self._prepared(checked)
         carrying.drop_earlier_definitions(score.module, checked.joined)
         return score.to_python()
@@ -97,7 +102,11 @@ class Session:
         own, earlier = dict[str, object](), dict[str, object]()
         for symbol, name in _offered(names, now):
             section = joined.section_of(symbol.span)
-            is_old = symbol in carried or (section and section.kept)
+            is_old = (
+                symbol in variables.get(None, ())
+                or symbol in carried
+                or (section and section.kept)
+            )
             (earlier if is_old else own)[name] = now[symbol]
         return Outcome(rehearsal.music, endings[-1] if endings else None, own, earlier)
 
