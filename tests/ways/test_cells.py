@@ -90,7 +90,7 @@ STORIES = {
         ("function twice(x) { return x + x }\nn = 1\nprint 0", "0"),
         ("n = n + 1\nprint twice(n)\nprint twice(1.5)", "4 3.0"),
         ("m = n\nn = n + 1", ""),
-        ('n = "la"\nprint n\nprint m', "la 2"),
+        ('m = m + 1\nn = "la"\nprint n\nprint m', "la 3"),
     ),
     "a variable keeps its type when the function that made it changes": (
         "sickbeets",

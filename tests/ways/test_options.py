@@ -92,10 +92,23 @@ def test_the_list_and_the_page_number_an_excerpt_alike(main):
     assert page.findtext(".//work-title") == "small waltz"
 
 
-def test_notes_gives_a_notes_own_line(main):
-    Path("a.sb").write_text("render(q : [\n  c d\n  e\n])")
-    rows = main("a.sb", "--notes")[1].splitlines()[1:]
-    assert [row.split()[5] for row in rows] == ["a.sb:2", "a.sb:2", "a.sb:3"]
+@pytest.mark.parametrize(
+    "name, text",
+    [
+        ("a.sb", "render(q : [\n  c d\n  e\n])"),
+        (
+            "a.bpm",
+            "import io; func start[None] returns [None] { io.play[\n(0, 1) + (2, 1) +\n(4, 1)]; }",
+        ),
+        ("a.bt", "Part p = [{\nC D\nE}];\nScore.parts < p; Play();"),
+        ("a.cf", "measure m[3] = [\n(C 0 q), (D 0 q),\n(E 0 q)];\nplay(m);"),
+        ("a.music", "tempo: 60 play\nc_4 & d_4 &\ne_4 1"),
+    ],
+)
+def test_notes_gives_a_notes_own_line(main, name, text):
+    Path(name).write_text(text)
+    rows = main(name, "--notes")[1].splitlines()[1:]
+    assert [row.split()[5] for row in rows] == [f"{name}:{line}" for line in (2, 2, 3)]
 
 
 def test_several_exports_and_a_play_come_from_one_run(main):

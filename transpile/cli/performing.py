@@ -68,9 +68,10 @@ def list_notes(request: Request, options: Options) -> None:
             pieces = {
                 t: shaped(s, shaping).timeline() for t, s in result.pieces.items()
             }
+    module = result.score.module if result.score else None
     tables: dict[str, str] = {}
     for title, piece in pieces.items():
-        tables.setdefault("\n".join(note_list.table(piece, result.sources)), title)
+        tables.setdefault("\n".join(note_list.table(piece, module)), title)
     for table, title in tables.items():
         print(f"# {title}\n{table}" if len(tables) > 1 else table)
 

@@ -1,28 +1,29 @@
 """The table that `--notes` prints: each note, and the line that placed it."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
 from runtime_lib.durations import Beats
 from runtime_lib.formats.notation.bars import barred
+from runtime_lib.origins import Origin
 from runtime_lib.timeline import Sound, Timeline
-from transpile.source.text import Source
+from transpile.core import tree
 
 _HEADINGS = ("bar", "beat", "note", "length", "instrument")
 _LONGEST_QUOTE = 60
 
 
-def table(timeline: Timeline, sources: Mapping[str, Source]) -> Iterator[str]:
+def table(timeline: Timeline, module: tree.Module | None) -> Iterator[str]:
     """Bars are those of the page, beats count from 1, and lengths are in beats.
 
-    The notes of a music file have no lines, so their parts are named.
+    A music file has no `module`, so its notes have their parts in place of lines.
     """
     timeline = barred(timeline)
-    rows: list[tuple[str, ...]] = [(*_HEADINGS, "placed by" if sources else "part")]
+    label = _Lines(module).label if module else _part
+    rows: list[tuple[str, ...]] = [(*_HEADINGS, "placed by" if module else "part")]
     for sound in timeline.sounds:
         bar, beat = timeline.position(sound.start)
         cells = str(sound.pitch), str(sound.duration), sound.instrument.name
-        last = _origin(sound, sources) if sources else _part(sound)
-        rows.append((str(bar), mixed(beat), *cells, _printable(last)))
+        rows.append((str(bar), mixed(beat), *cells, _printable(label(sound))))
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
         yield "  ".join(map(str.ljust, row, widths)).rstrip()
@@ -34,13 +35,38 @@ def mixed(beat: Beats) -> str:
     return f"{whole}+{part}" if part else str(whole)
 
 
-def _origin(sound: Sound, sources: Mapping[str, Source]) -> str:
-    if sound.origin is None:
-        return ""
-    file, line = sound.origin.file, sound.origin.line
-    text = " ".join(sources[file].line(line).text[:400].split())
-    quote = text if len(text) <= _LONGEST_QUOTE else f"{text[:_LONGEST_QUOTE]}..."
-    return f"{file}:{line}  {quote}"
+class _Lines:
+    """Which line of a score answers for each note."""
+
+    def __init__(self, module: tree.Module) -> None:
+        self._sources = {source.path: source for source in module.sources}
+        self._statements: dict[tuple[str, int], range] = {}
+        for statement in tree.descendants(*module.files):
+            if (
+                isinstance(statement, tree.Simple)
+                and not statement.blocks
+                and statement.span
+            ):
+                source, start, _ = span = statement.span
+                end = source.line_number(start + len(span.text.rstrip()))
+                lines = range(span.line, end + 1)
+                if len(lines) > 1:
+                    self._statements |= {(source.path, line): lines for line in lines}
+
+    def label(self, sound: Sound) -> str:
+        if sound.origin is None:
+            return ""
+        file, line = self._place(sound.origin)
+        text = " ".join(self._sources[file].line(line).text[:400].split())
+        quote = text if len(text) <= _LONGEST_QUOTE else f"{text[:_LONGEST_QUOTE]}..."
+        return f"{file}:{line}  {quote}"
+
+    def _place(self, origin: Origin) -> tuple[str, int]:
+        """Its own line if that is within the statement that placed it."""
+        own = origin.file, origin.line
+        placing = (origin.calls[0].file, origin.calls[0].line) if origin.calls else own
+        is_within = own[0] == placing[0] and own[1] in self._statements.get(placing, ())
+        return own if is_within else placing
 
 
 def _part(sound: Sound) -> str:

@@ -16,6 +16,7 @@ from transpile.languages import Language
 from transpile.source.diagnostics import Diagnostic, ScoreError
 from transpile.source.text import Source, Span
 
+_REOPENED = ("variable", "module")
 _UNUSED = re.compile("nothing is done with|never used")
 
 
@@ -28,8 +29,16 @@ class Checked(NamedTuple):
     diagnostics: list[Diagnostic]
 
     @property
-    def error_count(self) -> int:
-        return sum(each.severity == "error" for each in self.diagnostics)
+    def errors(self) -> list[Diagnostic]:
+        return [each for each in self.diagnostics if each.severity == "error"]
+
+    def has_error_in(self, span: Span) -> bool:
+        return any(
+            isinstance(place := each.place, Span)
+            and place.source is span.source
+            and span.start <= place.start < span.end
+            for each in self.errors
+        )
 
 
 def check(source: Source, language: Language, memory: Sequence[Kept]) -> Checked:
@@ -43,17 +52,21 @@ def check(source: Source, language: Language, memory: Sequence[Kept]) -> Checked
     habits = HABITS[language.name]
     settings = {habits.setting_in(each.text) for each in cell.pieces} - {None}
     memory = [each for each in memory if each.setting not in settings]
-    defined = _defined_alone(cell, language) if memory or habits.hearing else set()
+    defined = _defined_alone(cell, language) if memory or habits.hearing else {}
     old = {name for each in memory for name in each.live_names}
-    best = None
-    for names in dict.fromkeys(map(frozenset, _replacements(defined, old))):
-        checked = _without(names, defined, cell, language, memory)
-        if checked.score:
-            return checked
-        if best is None or checked.error_count < best.error_count:
-            best = checked
-    assert best is not None
-    raise ScoreError(best.diagnostics)
+    # A module may be opened again, and in some languages a variable's first assignment is
+    # all that declares it. So a new one of these is meant only if the old does not fit.
+    names = {each for each in old & defined.keys() if each.kind not in _REOPENED}
+    best = _without(names, set(defined), cell, language, memory)
+    faulty = {name for name, span in defined.items() if best.has_error_in(span)}
+    spelt_alike = {name for name in old if name.text in {each.text for each in faulty}}
+    for more in (old & faulty, spelt_alike):
+        if best.score is None and more - names:
+            again = _without(names | more, set(defined), cell, language, memory)
+            best = min(best, again, key=lambda each: len(each.errors))
+    if best.score is None:
+        raise ScoreError(best.diagnostics)
+    return best
 
 
 def to_keep(checked: Checked, habits: Habits) -> Iterator[tuple[Section, Kept]]:
@@ -80,21 +93,15 @@ def to_keep(checked: Checked, habits: Habits) -> Iterator[tuple[Section, Kept]]:
             yield section, Kept(section.piece, names, mentions[section.start], setting)
 
 
-def _replacements(defined: set[Name], old: set[Name]) -> Iterator[set[Name]]:
-    """The old names that the cell may mean to replace, the fewest first.
-
-    A module may be opened again, and in some languages a variable's first assignment is
-    all that declares it. So a new one of these is meant only if the old does not fit.
-    """
-    yield {name for name in defined & old if name.kind not in ("variable", "module")}
-    yield defined & old
-    yield {name for name in old if name.text in {each.text for each in defined}}
-
-
-def _defined_alone(cell: Cell, language: Language) -> set[Name]:
-    source = Joined(cell, (), HABITS[language.name]).source
-    entries = _top_level(pipeline.analyse(source, language).index, source)
-    return {_name(each) for each in entries if SHOWN not in each.name}
+def _defined_alone(cell: Cell, language: Language) -> dict[Name, Span]:
+    """The names that the cell would define as a score, each with its statement."""
+    joined = Joined(cell, (), HABITS[language.name])
+    index = pipeline.analyse(joined.source, language).index
+    return {
+        _name(entry): section.piece.origin
+        for entry in _top_level(index, joined.source)
+        if SHOWN not in entry.name and (section := joined.section_of(entry.span))
+    }
 
 
 def _top_level(index: Index, source: Source) -> list[Entry]:
