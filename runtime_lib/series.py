@@ -29,13 +29,9 @@ class Series(Generic[T]):
             self._items, self._halves = run, None
             self._length, self._height = len(run), 0
         else:
-            self._span(Series(run[: len(run) // 2]), Series(run[len(run) // 2 :]))
-
-    def _span(self, left: "Series[T]", right: "Series[T]") -> "Series[T]":
-        self._items, self._halves = (), (left, right)
-        self._length = left._length + right._length
-        self._height = max(left._height, right._height) + 1
-        return self
+            left, right = Series(run[: len(run) // 2]), Series(run[len(run) // 2 :])
+            self._items, self._halves = (), (left, right)
+            self._length, self._height = len(run), right._height + 1
 
     def replaced(self, index: int, item: T) -> "Series[T]":
         if not self._halves:
@@ -95,7 +91,10 @@ class Series(Generic[T]):
 
 def _node(left: Series[T], right: Series[T]) -> Series[T]:
     node: Series[T] = Series.__new__(Series)
-    return node._span(left, right)
+    node._items, node._halves = (), (left, right)
+    node._length = left._length + right._length
+    node._height = (left if left._height > right._height else right)._height + 1
+    return node
 
 
 def _balanced(left: Series[T], right: Series[T]) -> Series[T]:
