@@ -1,8 +1,6 @@
 """Notes, measures and sheets, and their way to speakers, files and the page."""
 
-import sys
-
-from runtime_lib import generated, io, printing, std
+from runtime_lib import io, printing, std
 from runtime_lib.durations import Beats
 from runtime_lib.errors import MusicError, MusicWarning
 from runtime_lib.heading import Heading
@@ -32,6 +30,4 @@ __all__ = [
     "std",
 ]
 
-# A score's `print` must not fail on ♯. Any other program's output is its own affair.
-if generated.is_running():
-    printing.tolerate(sys.stdout)
+printing.tolerate_for_scores()

@@ -23,10 +23,10 @@ T = TypeVar("T")
 U = TypeVar("U")
 
 NAMES = ("title", "composer", "key", "meter", "pickup", "tempo", "instrument", "unit")
+SHORTEST_UNIT = Fraction(1, 20160)  # a whole number of these makes any written tuplet
 
 _NUMBER = r"\s*(\d{1,9}(\.\d{1,20})?|\.\d{1,20}|\d{1,9}/0*[1-9]\d{0,8})\s*"
 _FASTEST = 10_000
-_SHORTEST_UNIT = Fraction(1, 128)
 
 
 @pickling.stored(**{name: name for name in NAMES})
@@ -192,11 +192,10 @@ def _tempo(value: float | str) -> Beats:
 
 def _unit(value: BeatsLike) -> Beats:
     unit = _number(value)
-    if unit is None or not _SHORTEST_UNIT <= unit <= 1:
+    if unit is None or not SHORTEST_UNIT <= unit <= 1:
         raise MusicError(
             f"{value!r} is not a note value",
-            help=f"give a part of a whole note, from {_SHORTEST_UNIT} to 1: 1/8 for"
-            " eighths, 1/12 for their triplets",
+            help="give a part of a whole note: 1/8 for eighths, 1/12 for their triplets",
         )
     return unit
 

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Collection
 
-from runtime_lib import formats
+from runtime_lib import formats, printing
 from runtime_lib.files import PathLike
 from runtime_lib.music import Music, not_music
 from runtime_lib.sheet import Sheet
@@ -15,7 +15,10 @@ __all__ = ["from_midi", "log", "play", "read_key", "to_midi", "to_sheet", "to_wa
 
 def log(*values: object) -> None:
     """Print the values with nothing between them, and no newline after."""
-    print(*("null" if value is None else value for value in values), sep="", end="")
+    text = "".join("null" if value is None else str(value) for value in values)
+    if not text.isascii():
+        printing.tolerate_for_scores()
+    print(text, end="")
 
 
 def play(*music: Music) -> None:

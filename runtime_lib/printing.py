@@ -2,6 +2,9 @@
 
 import codecs
 import io
+import sys
+
+from runtime_lib import generated
 
 _HANDLER = "bpm2py_plain_signs"
 _PLAIN_SIGNS = {"♯": "#", "♭": "b"}
@@ -20,6 +23,12 @@ def tolerate(stream: object) -> None:
     ):
         codecs.register_error(_HANDLER, _plainly)
         stream.reconfigure(errors=_HANDLER)
+
+
+def tolerate_for_scores() -> None:
+    """Only if a generated module is the caller: another program's output is its own."""
+    if generated.is_running():
+        tolerate(sys.stdout)
 
 
 def _plainly(problem: UnicodeError) -> tuple[str, int]:

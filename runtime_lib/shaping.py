@@ -119,7 +119,8 @@ def _usual_meter(timeline: Timeline) -> Meter:
     """That of most of the page, where loose notes are gathered into bars."""
     from runtime_lib.formats.notation.bars import barred
 
-    meters = Counter(bar.meter for bar in reversed(barred(timeline).bars))
+    bars = barred(timeline.replace(first_bar=None)).bars
+    meters = Counter(bar.meter for bar in reversed(bars))
     return meters.most_common(1)[0][0] or COMMON_TIME
 
 

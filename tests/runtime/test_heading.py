@@ -46,7 +46,7 @@ def notes(names):
         *({"meter": bad} for bad in ("3", "3/5", "0/4", 3)),
         *({"pickup": bad} for bad in ("-1", "1/0", "one")),
         *({"tempo": bad} for bad in ("0", "fast", "1e999999999", float("nan"), True)),
-        *({"unit": bad} for bad in ("8", "0", "1/1000")),
+        *({"unit": bad} for bad in ("8", "0", "1/100000")),
         {"title": " "},
         {"composer": 7},
         {"instrument": "kazoo"},
@@ -88,6 +88,11 @@ def test_a_meter_and_a_pickup_each_leave_the_other_alone():
     waltz = (3 * three).with_heading(WALTZ)
     assert lengths(waltz.with_heading(Heading(meter="4/4"))) == [1, 4, 4]
     assert lengths(waltz.with_heading(Heading(pickup=0))) == [3, 3, 3]
+
+
+def test_notes_played_one_by_one_have_one_pickup():
+    main = Heading(pickup=1)(lambda: [io.play(Note(step)) for step in range(7)])
+    assert lengths(record(main)) == [1, 4, 2]
 
 
 def test_a_key_spells_its_own_notes_and_leaves_the_rest():

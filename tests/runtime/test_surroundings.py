@@ -25,8 +25,10 @@ def test_a_generated_module_prints_to_a_narrow_stream_and_others_are_left_alone(
     source = 'print "F♯é𝄞"\nrender(q : f#)\n'
     (folder / "song.py").write_text(python_of(source, "sickbeets"), "utf-8")
     assert printed_in_cp1252("song.py") == [b"F#\xe9\\U0001d11e"]
-    program = "import sys, runtime_lib; print(sys.stdout.errors)"
-    assert printed_in_cp1252("-c", program) == [b"strict"]
+    program = (
+        "import sys, runtime_lib; print(sys.stdout.errors); import song; song.main()"
+    )
+    assert printed_in_cp1252("-c", program) == [b"strict", b"F#\xe9\\U0001d11e"]
 
 
 @pytest.mark.parametrize("encoding, errors", [("utf-8", "strict"), ("ascii", "ignore")])
