@@ -83,6 +83,14 @@ MARKED = {
         "func _a[None] returns [None] { <--!-->\nint n = 1;\n"
         "func start[None] returns [None] {\n_a[];\n_b[]; <--!-->\n}",
     ),
+    "a lost opener with no indentation": (
+        "cflat",
+        "def int f() {\nif (true)\nprint(1);\n}\nreturn 1;\n} #!\nprint(f());",
+    ),
+    "a closer of words with no indentation": (
+        "mu_sic",
+        "tempo: 90\nrepeat 2\nrepeat 3\nwait 1\nend //!\nwait 1\nend repeat",
+    ),
     "uneven indentation": (
         "cflat",
         "def f() {\n  if (true) {\n  print(1);\n}\nprint(2 +); #!\n    }\nf();",

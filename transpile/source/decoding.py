@@ -54,7 +54,7 @@ def size(path: str) -> int:
 
 def _unsaved_text(path: str) -> str | None:
     texts = _UNSAVED.get(None)
-    return texts.get(os.path.realpath(path)) if texts else None
+    return texts.get(os.path.realpath(path)) if texts and "\0" not in path else None
 
 
 def read(path: str, report: Report) -> Source:

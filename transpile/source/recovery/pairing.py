@@ -58,6 +58,7 @@ class Pairing:
         self.lone = sorted(
             (pair for pair in self.pairs if pair.lone), key=lambda pair: pair.start
         )
+        self.lone_blocks = [pair for pair in self.lone if pair.is_block]
         self.at = {
             mark.start: pair
             for pair in self.pairs
@@ -129,7 +130,9 @@ class Pairing:
             if aligned:
                 if opener == aligned:
                     return depth
-            elif opener in self._aligned or (kind in "([" and opener.text == "{"):
+            elif opener in self._aligned or (
+                kind in "([" and opener.text == "{" and opener.line < closer.line
+            ):
                 return None
             elif opener.text == kind:
                 return depth

@@ -12,13 +12,12 @@ from transpile.source.model import Node
 from transpile.source.recovery import lone_marks
 from transpile.source.recovery.explaining import Explainer
 from transpile.source.recovery.follow_ons import FollowOns
+from transpile.source.recovery.guesswork import settled
 from transpile.source.recovery.layout import Layout
-from transpile.source.recovery.pairing import Pair, Pairing
-from transpile.source.recovery.reading import Gap, Reading, Stop
+from transpile.source.recovery.pairing import Pairing
+from transpile.source.recovery.reading import Gap, Reading
 from transpile.source.syntax import Syntax
 from transpile.source.text import Span
-
-_LONGEST_LINE = 200  # a longer one may well be a whole score
 
 
 def recover(
@@ -67,12 +66,15 @@ def _readings(
     def read(pairing: Pairing) -> tuple[Node, list[Gap]]:
         reading = Reading(scan, syntax, grammar, layout, pairing)
         reading.lists = lists
-        return reading.program(grammar), _by_line(reading.gaps.values(), pairing, scan)
+        model = reading.program(grammar)
+        return model, settled(
+            list(reading.gaps.values()), pairing, layout, scan, structure
+        )
 
     yield read(by_layout)
-    if lone_blocks := _lone_blocks(by_layout):
+    if lone_blocks := by_layout.lone_blocks:
         by_order = Pairing(scan, layout, structure, by_layout=False)
-        if len(_lone_blocks(by_order)) < len(lone_blocks):
+        if len(by_order.lone_blocks) < len(lone_blocks):
             model, gaps = read(by_order)
             # A function that fails inside another shows that the indentation is right.
             outer = re.compile(structure.outer)
@@ -81,37 +83,10 @@ def _readings(
                 yield model, gaps
 
 
-def _by_line(gaps: Iterable[Gap], pairing: Pairing, scan: Scan) -> list[Gap]:
-    """Indentation says nothing of a block within a line. If one has lost a mark, the
-    whole line is in doubt, and has one error."""
-    source = scan.source
-    spoilt = {
-        mark.line
-        for pair in _lone_blocks(pairing)
-        if (mark := pair.lone) and not (pair.is_evident and pair.start < pair.end)
-    }
-    told = {place.line for place, _ in scan.faults}
-    kept = []
-    for gap in sorted(
-        gaps, key=lambda gap: (not isinstance(gap.cause, Stop), gap.start)
-    ):
-        line = source.line(source.line_number(gap.start))
-        if line.line in spoilt and line.end - line.start <= _LONGEST_LINE:
-            cause = None if line.line in told else gap.cause
-            gap = Gap(line.start, max(gap.end, line.end), cause)
-            told |= {line.line} if cause else set()
-        kept.append(gap)
-    return kept
-
-
-def _lone_blocks(pairing: Pairing) -> list[Pair]:
-    return [pair for pair in pairing.lone if pair.is_block]
-
-
 def _doubled_openers(pairing: Pairing, layout: Layout) -> list[Span]:
     return [
         pair.opener
-        for pair in _lone_blocks(pairing)
+        for pair in pairing.lone_blocks
         if pair.opener
         and (twin := pairing.at.get(layout.after_space(pair.start)))
         and twin.kind == pair.kind
