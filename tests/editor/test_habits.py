@@ -112,10 +112,10 @@ def test_a_good_line_is_not_taken_for_a_heading(text):
     "language, typed, cure",
     [
         ("sickbeets", "x = q : [c | d]", "// @meter"),
-        ("sickbeets", "x = 3i : c", "@meter 12/8"),
+        ("sickbeets", "x = 3i : c", "@unit 1/12"),
         ("sickbeets", "x = q : [|: c d :|]", "write the music again"),
         ("beethoven", "x = {C~C};", "the whole length"),
-        ("cflat", "x = [(C 0 q/3)];", "# @meter 12/8"),
+        ("cflat", "x = [(C 0 q/3)];", "# @unit 1/6"),
         ("beats", "Note N = (0, q.);", "@unit 1/8"),
     ],
 )

@@ -69,7 +69,8 @@ SYNTAX = Syntax(
         Slip(
             _NOTE_HEAD + r"([seqhw] ?/ ?3|[seqhw]?3[seqhw]?|\d/(?:3|6|12|24))\s*\)",
             "there are no triplets",
-            "write three `e` to the beat, and `# @meter 12/8` at the top of the score",
+            "open the score with `# @unit 1/6`: then `e` is a triplet eighth, and `q.` a"
+            " quarter note",
         ),
         Slip(
             _NOTE_HEAD + r"((?:1/)?(16|[1248])(\.?))\s*\)",

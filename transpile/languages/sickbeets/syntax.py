@@ -60,7 +60,8 @@ _HABITS = [
     Slip(
         r"(?<![\w.])(3[whqit]|[whqit]\*?3\()",
         "there are no triplets",
-        "write three `i` to the beat, and `// @meter 12/8` at the top of the score",
+        "open the score with `// @unit 1/12`: then `q` is a triplet eighth, and `qqq`"
+        " a quarter note",
     ),
 ]
 

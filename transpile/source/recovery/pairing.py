@@ -97,6 +97,8 @@ class Pairing:
                 opener, end = opened[-1], self._reach(opened[-1])
                 closer = by_start.get(layout.starts[end])
                 is_alike = layout.indents[end] == layout.indents[line]
+                if end == line + 1 and self._is_inline(opener):
+                    continue  # its text is not set out beneath it
                 if (
                     closer
                     and is_alike
