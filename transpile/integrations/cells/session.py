@@ -50,10 +50,8 @@ class Session:
 
     def __init__(self, language: Language) -> None:
         self.language, self._habits = language, HABITS[language.name]
-        # Dataclasses and pickles look a module up by its name.
-        module = ModuleType(f"__{language.name}_cells_{clock()}__")
-        sys.modules[module.__name__] = module
-        self.namespace = vars(module)
+        self._module = ModuleType(f"__{language.name}_cells_{clock()}__")
+        self.namespace = vars(self._module)
         text = self._habits.prelude
         piece = Piece(text, Source(text, "<prelude>").line(1))
         self._prelude = Kept(piece, setting=self._habits.setting_in(text))
@@ -87,6 +85,7 @@ class Session:
             carrying.SAME_CLASS: self._same,
         }
         self._give_values(names, carried)
+        sys.modules[self._module.__name__] = self._module  # for dataclasses and pickles
         parts = self._parts_to_gather_into(joined.cell.source.text)
 
         rehearsal = _Rehearsal()

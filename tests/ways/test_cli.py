@@ -9,25 +9,15 @@ import mido
 import pytest
 from scores import BPM2PY, EXAMPLES, bpm2py, in_start
 
-from transpile import cli, pipeline
+from transpile import pipeline
 
 SONG = in_start("io.to_midi[(0, 1) + (4, 2)];")
 ONE_OF_EACH = list({path.suffix: path for path in EXAMPLES}.values())
 
 
-@pytest.fixture
-def main(folder, capsys):
-    """The command in this process, giving its status, output and messages."""
+@pytest.fixture(autouse=True)
+def song(folder):
     (folder / "song.bpm").write_text(SONG)
-
-    def call(*arguments):
-        try:
-            status = cli.main([str(each) for each in arguments])
-        except SystemExit as ending:
-            status = ending.code
-        return status, *capsys.readouterr()
-
-    return call
 
 
 def keys(path):
@@ -35,7 +25,6 @@ def keys(path):
 
 
 def test_the_main_job(folder):
-    (folder / "song.bpm").write_text(SONG)
     (folder / "song.py").write_text(bpm2py("song.bpm").stdout)
     subprocess.run([sys.executable, "song.py"], check=True)
     assert keys("song.mid") == [60, 64]
@@ -187,8 +176,13 @@ def test_every_language_exports_every_format(main, folder, example):
         assert (folder / f"out.{ending}").read_bytes().startswith(mark)
 
 
-def test_only_what_is_needed_is_loaded(folder):
-    (folder / "song.bpm").write_text(SONG)
+def test_only_what_is_needed_is_loaded():
     code = "import sys, transpile.cli as c; c.main(['--run', 'song.bpm']); print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert not {"black", "numpy", "transpile.languages.cflat", "IPython"} & set(loaded)
+
+
+def test_transpiling_does_not_load_the_runtime():
+    code = "import sys, transpile.cli as c; c.main(['song.bpm']); print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert "black" in loaded and "runtime_lib.sheet" not in loaded
