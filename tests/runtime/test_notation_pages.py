@@ -189,3 +189,15 @@ def test_no_bar_is_left_alone_on_the_last_line(bars):
         ".//*[@class='system']"
     )
     assert len(ids(last, "measure")) > 1
+
+
+@pytest.mark.parametrize("players, notes", [(9, "C5:4"), (22, "C8+C2:4")])
+def test_no_staff_falls_off_its_sheet(players, notes):
+    guitar = Instrument.named("guitar")
+    sounds = [s for n in range(players) for s in line(notes, guitar, Track("G", n))]
+    page = Engraving(piece(sounds), cropped=False).page(1)
+    lowest = page.findall(".//*[@class='staff']/path")[-1].get("d").split()[-1]
+    margin = re.findall(
+        r"\d+", page.find(".//*[@class='page-margin']").get("transform")
+    )[1]
+    assert int(lowest) + int(margin) < int(page.find("svg").get("viewBox").split()[3])

@@ -120,3 +120,27 @@ def test_a_solo_between_duets_goes_whole_to_the_nearer_hand():
 def test_a_part_s_name_chooses_its_clef_where_its_sound_does_not():
     strings = Instrument.named("strings")
     assert clefs(piece(line("D4 A3", strings, Track("Viola II")))) == [(1, "C3")]
+
+
+def test_a_closing_chord_too_wide_for_one_hand_is_shared():
+    assert staves(voices("E5 D5", "C3 G2 C3+G3+E4+C5")) == [
+        "E5 D5 E4 C5",
+        "C3 G2 C3 G3",
+    ]
+
+
+def test_notes_added_under_two_voices_are_a_third():
+    upper = line("A5 C6 E6 A6", voice=1) + line("A4+C5+E5:4", voice=2)
+    assert staves(piece(upper + line("A2:4")))[1] == "A2"
+
+
+def test_a_tune_that_starts_beside_a_drone_is_not_part_of_it():
+    assert staves(piece(line("B2+F#3:4") + line("B3 D4 B4:2"))) == [
+        "B3 D4 B4",
+        "B2 F#3",
+    ]
+
+
+def test_a_held_note_goes_to_the_hand_that_can_hold_it():
+    broken = line("C4:2") + line("r:1/2 G4:1/2 C5:1/2 F5:1/2")
+    assert staves(piece(broken)) == ["G4 C5 F5", "C4"]

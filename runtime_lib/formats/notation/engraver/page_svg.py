@@ -9,6 +9,7 @@ import re
 SVG = "http://www.w3.org/2000/svg"
 
 _ROOT = re.compile(r'<svg width="(\d+)px" height="(\d+)px"[^>]*>')
+_VIEW = re.compile(r'(<svg class="definition-scale"[^>]* viewBox="0 0 (\d+) )\d+"')
 _GLYPH = re.compile(r'(<g id="|<use href="#)([0-9A-F]{4})-\w+"')
 _UNUSED_ID = re.compile(r'(<g|<tspan) id="[a-z]\w*"(?! class="(?:note|measure)")')
 _KEPT_ID = re.compile(r'<g id="(?=[^"]*" class="(?:note|measure)")')
@@ -60,6 +61,17 @@ def tidied(page: str, name: str, prefix: str) -> str:
         f'<svg width="{width}px" height="{height}px" viewBox="0 0 {width} {height}"'
         f' id="{name}" xmlns="{SVG}">{body}'
     )
+
+
+def lengthened(page: str, proportion: float) -> str:
+    """The page, with blank space below until it is `proportion` times as high as wide."""
+    width, height = size_of(page)
+    if height >= width * proportion:
+        return page
+    page = page.replace(
+        f'height="{height}px"', f'height="{int(width * proportion)}px"', 1
+    )
+    return _VIEW.sub(lambda box: f'{box[1]}{int(int(box[2]) * proportion)}"', page, 1)
 
 
 def size_of(page: str) -> tuple[int, int]:

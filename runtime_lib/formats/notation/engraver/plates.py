@@ -53,6 +53,7 @@ class Plates:
         score = mei.document(layout, bar_count)
         margin = round((_CROPPED_MARGIN if is_cropped else _MARGIN) * paper.zoom)
         width, height = (math.floor(mm * 10 * paper.zoom) for mm in paper.millimetres)
+        self._proportion = height / width
         options = (
             _OPTIONS
             | {
@@ -78,7 +79,9 @@ class Plates:
 
     def draw(self, number: int) -> str:
         with _one_at_a_time:
-            return str(self._toolkit.renderToSVG(number))
+            page: str = self._toolkit.renderToSVG(number)
+        # verovio's page grows with a tall system, but leaves out the space that it adds.
+        return page if self._is_cropped else page_svg.lengthened(page, self._proportion)
 
     def fit_one_page(self) -> None:
         """Leave no stub as the last line, and crop a single line to its width."""

@@ -53,8 +53,8 @@ _ON_THE_STAFF = 11
 _EASILY_READ = 13
 
 # In the units of `_strain`, where a note on the third ledger line costs 4.
-_CHANGE_COST = 12
-_OPENING_BARS = 4  # what it costs to open in another clef, as so many bars in it
+_LEAVING_COST, _RETURNING_COST = 18, 6  # from and to the usual clef
+_OPENING_COST = 10  # of another clef than the usual one
 # For each bar in a clef that the player does not use. A customary one costs its rank.
 _UNCUSTOMARY_COST = 50
 
@@ -108,12 +108,13 @@ def _passages(tones: Sequence[Tone], barring: Barring) -> dict[int, Counter[int]
 
 def _cheapest(passages: Collection[Counter[int]], rents: dict[Clef, int]) -> list[Clef]:
     """Viterbi's search for the run of clefs with the least strain and change."""
-    totals = {clef: float(rent * _OPENING_BARS) for clef, rent in rents.items()}
+    totals = {clef: _OPENING_COST if rent else 0.0 for clef, rent in rents.items()}
     trail = []
     for keys in passages:
         best = min(totals, key=totals.__getitem__)
-        changed, came_from = totals[best] + _CHANGE_COST, {}
+        least, came_from = totals[best], {}
         for clef, rent in rents.items():
+            changed = least + (_LEAVING_COST if rent else _RETURNING_COST)
             came_from[clef] = clef if totals[clef] < changed else best
             totals[clef] = min(totals[clef], changed) + rent + _strain(keys, clef)
         trail.append(came_from)

@@ -11,8 +11,9 @@ HAND_SPAN = 12  # in semitones
 # What a choice costs, where moving a hand by a semitone costs 1.
 _STRETCH_COST = 6  # for each semitone beyond the span
 _TRESPASS_COST = 0.7  # for each semitone on the other hand's side of middle C
-_BUSY_COST = 5  # for striking while other notes are held
+_BUSY_COST = 5  # for holding some notes while playing others
 _SPLIT_COST = 4  # for sharing a chord that one hand could take
+_FORESIGHT = 8  # notes
 _SLACK = BEAT // 8  # an overlap as short as this is only legato
 
 
@@ -25,20 +26,25 @@ class _Hand:
         self._position = MIDDLE_C + side * 8.0
         self._held: list[Tone] = []
 
-    def cost(self, chord: Sequence[Tone]) -> float:
-        """What it takes to strike `chord`, whose keys rise."""
-        if not chord:
-            return 0
-        keys = [tone.key for tone in chord]
+    def costs(self, chord: Sequence[Tone], coming: Sequence[Tone]) -> list[float]:
+        """What it takes to strike none of `chord`, its outermost note, two of them..."""
+        side = self._side
+        inward = chord[::-side]
         held = [tone.key for tone in self._held if tone.end > chord[0].start + _SLACK]
-        stretch = max(keys + held) - min(keys + held) - HAND_SPAN
-        trespass = sum([max(self._side * (MIDDLE_C - 0.5 - key), 0) for key in keys])
-        return (
-            abs(height(chord) - self._position) / 2
-            + _STRETCH_COST * max(stretch, 0)
-            + _TRESPASS_COST * trespass
-            + _BUSY_COST * bool(held)
-        )
+        keys, total, burden = list(held), 0, 0.0
+        costs = [0.0]
+        for count, tone in enumerate(inward, 1):
+            keys.append(tone.key)
+            total += tone.key
+            # The hand must also reach whatever is struck beyond a note that it holds.
+            beyond = [side * t.key for t in coming if t.start < tone.end - _SLACK]
+            reach = max(beyond, default=side * tone.key) - side * tone.key
+            burden += _TRESPASS_COST * max(side * (MIDDLE_C - 0.5 - tone.key), 0)
+            stretch = max(max(keys) - min(keys), reach, HAND_SPAN) - HAND_SPAN
+            is_busy = bool(held) or tone.end != inward[0].end
+            move = abs(total / count - self._position) / 2
+            costs.append(move + burden + _STRETCH_COST * stretch + _BUSY_COST * is_busy)
+        return costs
 
     def strike(self, chord: Sequence[Tone]) -> None:
         if chord:
@@ -51,12 +57,15 @@ class _Hand:
 def share_between_hands(tones: Sequence[Tone]) -> tuple[list[Tone], list[Tone]]:
     """The right hand's and the left's. Each chord is cut where that is easiest."""
     right, left = _Hand(1), _Hand(-1)
+    struck = 0
     for chord in by_onset(tones).values():
         chord.sort(key=lambda tone: tone.key)
-        costs = [
-            left.cost(chord[:cut]) + right.cost(chord[cut:]) + _parting(chord, cut)
-            for cut in range(len(chord) + 1)
-        ]
+        struck += len(chord)
+        coming = tones[struck : struck + _FORESIGHT]
+        pairs = zip(
+            left.costs(chord, coming), right.costs(chord, coming)[::-1], strict=True
+        )
+        costs = [sum(pair) + _parting(chord, cut) for cut, pair in enumerate(pairs)]
         cut = costs.index(min(costs))
         left.strike(chord[:cut])
         right.strike(chord[cut:])

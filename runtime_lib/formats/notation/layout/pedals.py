@@ -63,9 +63,7 @@ def _presses(
 
 def _channel(track: Track | None) -> object:
     """What a controller and the notes that it reaches have in common."""
-    if track is None or track.channel is None:
-        return track
-    return track.source, track.port, track.channel
+    return track.route if track and track.channel is not None else track
 
 
 def _caught(onsets: Sequence[int], down: int, barring: Barring) -> int:

@@ -5,7 +5,12 @@ from collections.abc import Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from runtime_lib.formats.notation.layout.chords import by_onset, height
+from runtime_lib.formats.notation.layout.chords import (
+    by_onset,
+    height,
+    passages,
+    struck_chords,
+)
 from runtime_lib.formats.notation.layout.clefs import (
     BASS,
     PERCUSSION,
@@ -25,8 +30,10 @@ _KEYBOARDS = frozenset((*range(9), *range(16, 22), 23, 46))
 _FRETTED = range(24, 40)
 _RIGHT_HAND, _LEFT_HAND = (TREBLE, BASS), (BASS, TREBLE)
 
+_STRETCH, _WIDEST_STRETCH = 14, 16  # of a hand, in semitones: a ninth and a tenth
+
 # Distances from the middle line, in semitones.
-_KEYBOARD_REACH = 16  # three ledger lines
+_EASY_REACH = 16  # three ledger lines
 _TUNE_REACH = 19
 _REACH = 21
 _STRAY_SHARE = 0.04
@@ -72,15 +79,15 @@ def grand_staff(upper: Sequence[Tone], lower: Sequence[Tone]) -> list[Share]:
     return [Share(upper, _RIGHT_HAND), Share(lower, _LEFT_HAND)]
 
 
-def needs_two_hands(tones: Sequence[Tone]) -> bool:
-    """Whether notes that lie far apart often sound together."""
+def needs_two_hands(tones: Sequence[Tone], span: int = _WIDEST_STRETCH) -> bool:
+    """Whether notes more than `span` apart often sound together."""
     chords = by_onset(tones)
     held: list[Tone] = []
     wide = 0
     for start, chord in chords.items():
         held = [tone for tone in held[-10:] if tone.end > start] + chord
         keys = [tone.key for tone in held]
-        wide += max(keys) - min(keys) > _KEYBOARD_REACH
+        wide += max(keys) - min(keys) > span
     return wide > _TWO_HANDED_SHARE * len(chords)
 
 
@@ -90,28 +97,50 @@ def joined(lines: Sequence[Sequence[Tone]]) -> list[Tone]:
 
 def _hands(tones: Sequence[Tone]) -> tuple[list[Tone], list[Tone]]:
     """A keyboard's two staves. The second is empty if one will do."""
-    lines = _authors_lines([tone for tone in tones if tone.sound.voice])
+    voiced, loose = _voiced_and_loose(tones)
+    lines = _authors_lines(voiced)
     if len(lines) < 2:
-        is_one_staff = not _strays(tones, _RIGHT_HAND, _KEYBOARD_REACH) or _is_tune(
-            tones
-        )
-        return (list(tones), []) if is_one_staff else share_between_hands(tones)
+        if needs_two_hands(tones, _STRETCH) or not _fits_a_staff(tones):
+            return share_between_hands(tones)
+        return list(tones), []
     upper, lower = _share_lines(lines)
     middle = (height(upper) + height(lower)) / 2
-    for is_said, group in groupby(tones, lambda tone: bool(tone.sound.voice)):
-        if not is_said:
-            unsaid = list(group)
-            if needs_two_hands(unsaid):
-                right, left = share_between_hands(unsaid)
-            else:
-                right, left = (unsaid, []) if height(unsaid) >= middle else ([], unsaid)
-            upper += right
-            lower += left
+    for run in loose:
+        if needs_two_hands(run):
+            right, left = share_between_hands(run)
+        else:
+            right, left = (run, []) if height(run) >= middle else ([], run)
+        upper += right
+        lower += left
     return joined([upper]), joined([lower])
 
 
-def _is_tune(tones: Sequence[Tone]) -> bool:
-    """Whether it is one hand's line, which a change of clef now and then can follow."""
+def _voiced_and_loose(tones: Sequence[Tone]) -> tuple[list[Tone], list[list[Tone]]]:
+    """The tones that keep to their voice's staff, and the runs of others between them.
+
+    Those are passages with no voice, and lone chords that are too wide for one hand.
+    """
+    if not any(tone.sound.voice for tone in tones):
+        return [], []
+    voiced: list[Tone] = []
+    loose = []
+    found = (joined([c.tones for c in each]) for each in passages(struck_chords(tones)))
+    for is_loose, run in groupby(found, _is_loose):
+        if is_loose:
+            loose.append(joined(list(run)))
+        else:
+            voiced += joined(list(run))
+    return voiced, loose
+
+
+def _is_loose(passage: Sequence[Tone]) -> bool:
+    voices = {tone.sound.voice for tone in passage}
+    is_chord = len(voices) == 1 and passage[0].start == passage[-1].start
+    return voices == {0} or (is_chord and needs_two_hands(passage))
+
+
+def _fits_a_staff(tones: Sequence[Tone]) -> bool:
+    """Whether a change of clef now and then can follow them."""
     strays = 0
     for _, group in groupby(tones, lambda tone: tone.start // (4 * BEAT)):
         keys = [tone.key for tone in group]
@@ -119,7 +148,7 @@ def _is_tune(tones: Sequence[Tone]) -> bool:
             sum(abs(key - clef.middle) > _TUNE_REACH for key in keys)
             for clef in _RIGHT_HAND
         )
-    return strays <= _STRAY_SHARE * len(tones) and not needs_two_hands(tones)
+    return strays <= _STRAY_SHARE * len(tones)
 
 
 def _strays(tones: Sequence[Tone], clefs: Sequence[Clef], reach: int) -> bool:
@@ -179,7 +208,7 @@ def _players_staves(
     """A staff for each line, unless two that keep out of each other's way can share."""
     least = _MINOR_SHARE * max(map(_time, lines))
     main = [line for line in lines if _time(line) >= least][:_MOST_STAVES]
-    if len(main) == 2 and not _strays(tones, clefs, _KEYBOARD_REACH):
+    if len(main) == 2 and not _strays(tones, clefs, _EASY_REACH):
         upper = {tone.start: tone.key for tone in main[0]}
         crossings = sum(tone.key > upper.get(tone.start, tone.key) for tone in main[1])
         if crossings <= _CROSSING_SHARE * len(main[1]):
