@@ -11,7 +11,7 @@ import pytest
 from pages import FLUTE, heard, line, piece, read, read_back, texts, tree, written
 
 from runtime_lib import Instrument, Key, Measure, Meter, Note, Pitch, Sheet
-from runtime_lib.instruments import DRUMS
+from runtime_lib.instruments import DRUMS, PIANO
 from runtime_lib.signatures import COMMON_TIME
 from runtime_lib.timeline import Bar, Event, Sound, Tempo, Track, regular_bars
 
@@ -99,6 +99,35 @@ def test_no_note_of_a_wild_performance_is_lost(seed):
     ]
     back = read_back(piece(sounds, bars=regular_bars(8, COMMON_TIME)))
     assert Counter(s.pitch for s in back.sounds) == Counter(s.pitch for s in sounds)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_any_music_fills_its_bars_and_shows_every_sound(seed):
+    dice = random.Random(seed)
+    meter = Meter(*dice.choice([(4, 4), (6, 8), (5, 16), (4, 1)]))
+    pickup = Fraction(*dice.choice([(1, 3), (5, 7), (3, 16), (1, 11)]))
+    bars = [Bar(0, pickup, meter), *regular_bars(8, meter, start=pickup)]
+    divisions = dice.choice([[2, 3, 4], [5, 7, 8], [9, 20, 32], [11, 480]])
+    sounds = [
+        Sound(
+            Fraction(dice.randrange(8 * parts), parts),
+            Fraction(dice.randint(1, 3 * parts), parts),
+            Pitch.from_midi(dice.randint(30, 100)),
+            dice.choice([PIANO, FLUTE, DRUMS]),
+            voice=dice.randrange(4),
+        )
+        for parts in dice.choices(divisions, k=30)
+    ]
+    root = tree(piece(sounds, bars=bars))
+    ids = Counter(note.get("id") for note in root.iterfind(".//note[@id]"))
+    assert ids.keys() >= {f"n{number}" for number in range(30)}
+    assert set(ids.values()) == {1}
+    for bar in root.iter("measure"):
+        lengths = Counter()
+        for note in bar.iter("note"):
+            if note.find("chord") is None:
+                lengths[note.findtext("voice")] += int(note.findtext("duration"))
+        assert len(set(lengths.values())) == 1
 
 
 def test_imported_notes_that_were_left_to_ring_make_one_line():

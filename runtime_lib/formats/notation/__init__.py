@@ -5,6 +5,6 @@
                         +-> engraver -> engraving -> svg, pdf
 
 `layout` makes every musical decision; the three on its right only spell out its result.
-`bars`, `quantising` and `voices` offer some of those decisions to the rest of bpm2py.
+`bars` and `voices` offer two of those decisions in the terms of a timeline.
 Only `to_music21` loads music21, and only `engraver` loads verovio.
 """

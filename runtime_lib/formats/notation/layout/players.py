@@ -26,8 +26,8 @@ from runtime_lib.timeline import Track
 class Player(NamedTuple):
     """One part, or the two that are a keyboard's hands.
 
-    `key` is a key of its own, and `rounded` those of its tones that were not written
-    music. A part that `is_performed`, live or by a sequencer, lets notes ring.
+    `key` is a key of its own. One that `is_performed`, live or by a sequencer, lets
+    notes ring.
     """
 
     name: str
@@ -35,7 +35,6 @@ class Player(NamedTuple):
     tracks: Sequence[Track | None]
     key: Key | None
     is_performed: bool
-    rounded: Sequence[Tone]
     staves: Sequence[Share]
     lyrics: Sequence[Syllable]
 
@@ -75,7 +74,6 @@ def _player(
         [part.track],
         part.track.key if part.track else None,
         is_performed=part.is_from_midi or not is_written,
-        rounded=[] if is_written else [tone for each in staves for tone in each.tones],
         staves=staves,
         lyrics=lyrics,
     )
@@ -97,7 +95,6 @@ def _as_one(first: Player, second: Player) -> Player:
         ),
         tracks=[*first.tracks, *second.tracks],
         is_performed=first.is_performed or second.is_performed,
-        rounded=[*first.rounded, *second.rounded],
         staves=grand_staff(
             *sorted(map(_tones, (first, second)), key=height, reverse=True)
         ),

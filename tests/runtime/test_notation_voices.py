@@ -1,4 +1,4 @@
-"""The page's rounding and voices, as other writers of music use them."""
+"""Performed and written lines, side by side and as voices."""
 
 import random
 from collections import Counter
@@ -9,7 +9,6 @@ import pytest
 from pages import FLUTE, heard, line, piece, read_back
 
 from runtime_lib import Pitch
-from runtime_lib.formats.notation.quantising import quantised
 from runtime_lib.formats.notation.voices import split_voices
 from runtime_lib.timeline import Sound, Track
 
@@ -26,11 +25,9 @@ def loosely(sounds):
 
 
 def test_only_a_performed_part_is_rounded():
-    written = line(
-        "C5:1/5 " * 5 + "D5:1/8 E5:7/8 " + "F5:1/3 " * 60 + "G5:1/11 G5:10/11", FLUTE
-    )
+    written = line("C5:1/5 " * 5 + "D5:1/8 E5:7/8 " + "F5:1/3 " * 60, FLUTE)
     meant = line("60 62:1/2 64:1/2 65:2")
-    assert heard(quantised(piece(written + loosely(meant)))) == heard(
+    assert heard(read_back(piece(written + loosely(meant)))) == heard(
         piece(written + meant)
     )
 
@@ -38,7 +35,7 @@ def test_only_a_performed_part_is_rounded():
 def test_each_hand_keeps_its_own_rhythm():
     meant = line("76:1/3 77:1/3 79:1/3 " * 4) + line("36:1/2 43:1/2 " * 4)
     played = piece(loosely(meant))
-    assert heard(quantised(played)) == heard(read_back(played)) == heard(piece(meant))
+    assert heard(read_back(played)) == heard(piece(meant))
 
 
 def test_a_sequencer_s_legato_is_one_voice():
