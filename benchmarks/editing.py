@@ -14,19 +14,25 @@ from benchmarks import jobs
 from benchmarks.measuring import Cost, Job, compare
 
 MOST_RATIO = 1 / 3
+# A job must end with status 0, which the command does not when it finds an error.
+_FAILING_CHECK = (
+    "import gc, transpile.cli; gc.disable();"
+    " assert transpile.cli.main(['--check', 'a.bpm']) == 1; gc.freeze()"
+)
 
 
 def checking(lines: int, runs: int, half_typed: bool = False) -> list[Cost]:
     """The median costs of a change to a score under `--lsp`, and of `--check` on it.
 
-    The work is the number of lines. With `half_typed`, the editor's text has one more,
-    in its middle, that does not parse.
+    The work is the number of lines. With `half_typed`, the score has one more, in its
+    middle, that does not parse.
     """
     (text,) = jobs.transpiling_beats(lines).files.values()
-    score = str(text).splitlines(keepends=True)
-    cold = Job(["bpm2py", "--check", "a.bpm"], {"a.bpm": text}, lambda folder: lines)
+    score, command = str(text).splitlines(keepends=True), ["bpm2py", "--check", "a.bpm"]
     if half_typed:
         score.insert(lines // 2, "    M0.add[\n")
+        command = ["python", "-c", _FAILING_CHECK]
+    cold = Job(command, {"a.bpm": "".join(score)}, lambda folder: lines)
     seconds, megabytes, errors = _typing("".join(score), runs)
     if errors != half_typed:
         raise RuntimeError(f"the language server found {errors} errors")
