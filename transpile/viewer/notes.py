@@ -1,5 +1,7 @@
 """The bars and notes of a piece, and where in the score each note comes from."""
 
+from collections.abc import Set
+
 from runtime_lib.formats.notation.drum_kit import drum_name
 from runtime_lib.formats.parts import find_parts
 from runtime_lib.origins import Origin
@@ -8,8 +10,11 @@ from transpile.running.note_list import mixed
 from transpile.viewer.protocol import FileNames, Update, rounded
 
 
-def tables(music: Timeline, names: FileNames) -> Update:
-    """A note is a row, since there are many. Notes that share an origin give its index."""
+def tables(music: Timeline, names: FileNames, unwritten: Set[str]) -> Update:
+    """A note is a row, since there are many. Notes that share an origin give its index.
+
+    `unwritten` names the module's functions that the score's author did not write.
+    """
     parts = find_parts(music.sounds)
     part_of = {n: index for index, part in enumerate(parts) for n in part.numbers}
     origins: dict[Origin, int] = {}
@@ -41,7 +46,7 @@ def tables(music: Timeline, names: FileNames) -> Update:
             for number, bar in enumerate(music.bars, start=music.first_bar)
         ],
         "notes": rows,
-        "origins": [_described(origin, names) for origin in origins],
+        "origins": [_described(origin, names, unwritten) for origin in origins],
     }
 
 
@@ -50,12 +55,15 @@ def _name(sound: Sound) -> str:
     return drum_name(sound.pitch.midi) if is_drum else str(sound.pitch)
 
 
-def _described(origin: Origin, names: FileNames) -> Update:
-    """A call that recurs is told once."""
+def _described(origin: Origin, names: FileNames, unwritten: Set[str]) -> Update:
+    """A call that recurs is told once, and one that nobody wrote is not told."""
+    calls = [*dict.fromkeys(origin.calls)]
+    while len(calls) > 1 and calls[-2].function in unwritten:
+        calls.pop()
     return names.place(origin.file, origin.line) | {
         "columns": origin.columns,
         "calls": [
             names.place(call.file, call.line) | {"function": call.function}
-            for call in dict.fromkeys(origin.calls)
+            for call in calls
         ],
     }

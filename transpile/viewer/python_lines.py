@@ -10,7 +10,7 @@ from collections.abc import Iterator
 
 from transpile.python.generator import Listing
 from transpile.python.statements import Place
-from transpile.source.parsing import stack_room
+from transpile.source.stack import stack_room
 
 _FRAMES = 5000
 

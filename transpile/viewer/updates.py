@@ -24,13 +24,15 @@ def updates(take: Take) -> Iterator[Update]:
         }
         return
     music = barred(take.titled)
+    functions = take.checked().module.functions if take.language else ()
+    unwritten = {each.symbol.name for each in functions if each.span is None}
     pages = _pages(music)
     first = next(pages)
     yield {
         "kind": "music",
         "title": printable(music.title or ""),
         "composer": printable(music.composer or ""),
-        **notes.tables(music, names),
+        **notes.tables(music, names, unwritten),
         "sound": sound.tables(music),
         "messages": messages.described(take.diagnostics, names),
         "printed": take.printed,

@@ -58,25 +58,23 @@ class WarmWorkers:
 
     async def run(self) -> AsyncGenerator[Update, None]:
         """What a worker says, until it ends. Closing this kills it."""
-        if self._parent.poll() is not None:
-            self.close()
+        for _ in range(2):
+            reader, writer = await self._connect()
+            process = None
+            try:
+                while update := await _next_update(reader):
+                    process = update.get("process", process)
+                    yield update
+            finally:
+                # A worker ends when its socket closes, but not within a long computation.
+                if process and not reader.at_eof():
+                    with suppress(ProcessLookupError):
+                        os.kill(process, signal.SIGKILL)
+                writer.close()
+            if process:
+                return
+            self.close()  # nothing was forked, so the warm process has been killed
             self._start()
-        ours, theirs = socket.socketpair()
-        with theirs, suppress(ConnectionError):
-            socket.send_fds(self._line, [b"."], [theirs.fileno()])
-        reader, writer = await asyncio.open_connection(sock=ours, limit=_LONGEST_LINE)
-        process = None
-        try:
-            writer.write(self._order)
-            while update := await _next_update(reader):
-                process = update.get("process", process)
-                yield update
-        finally:
-            # A worker ends when its socket closes, but not within a long computation.
-            if process and not reader.at_eof():
-                with suppress(ProcessLookupError):
-                    os.kill(process, signal.SIGKILL)
-            writer.close()
 
     def close(self) -> None:
         """End the warm process and its workers, and wait for that."""
@@ -87,6 +85,13 @@ class WarmWorkers:
         except subprocess.TimeoutExpired:
             self._signal(signal.SIGKILL)
             self._parent.wait()
+
+    async def _connect(self) -> tuple[asyncio.StreamReader, asyncio.StreamWriter]:
+        ours, theirs = socket.socketpair()
+        ours.sendall(self._order)
+        with theirs, suppress(ConnectionError):
+            socket.send_fds(self._line, [b"."], [theirs.fileno()])
+        return await asyncio.open_connection(sock=ours, limit=_LONGEST_LINE)
 
     def _start(self) -> None:
         self._line, theirs = socket.socketpair()

@@ -102,8 +102,8 @@ function trail({ origin }, reveal) {
   const step = (place, index) => {
     const how = !index ? "from" : !isCalled && index === 1 ? "placed at" : "called at";
     const link = button("link", keyOf(place), () => reveal(place));
-    const name =
-      "function" in place && !place.function.startsWith("<") && place.function;
+    // The outermost is the score itself, whatever Python calls it.
+    const name = "function" in place && index < places.length - 1 && place.function;
     const where = name ? [" in ", element("code", "", name)] : [];
     return element(
       "li",
