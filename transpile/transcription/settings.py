@@ -1,0 +1,94 @@
+"""The one key, meter and tempo of a heading, and what a piece with more of them loses."""
+
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
+from itertools import accumulate, pairwise
+
+from runtime_lib.durations import Beats
+from runtime_lib.formats.markup import printable
+from runtime_lib.instruments import Instrument
+from runtime_lib.signatures import COMMON_TIME, Key
+from runtime_lib.timeline import DEFAULT_TEMPO, Tempo, Timeline
+from transpile.source.heading import fault_in
+from transpile.transcription.abilities import Abilities
+from transpile.transcription.fair_copy import FairCopy
+from transpile.transcription.losses import Losses
+from transpile.transcription.plan import Section
+
+
+def heading_of(
+    music: Timeline, title: str, bpm: float, guest: Instrument | None
+) -> dict[str, str]:
+    """The text of each heading line, by its word. `title` is for music that has none."""
+    first = music.bars[0]
+    lines = {
+        "title": printable(music.title or "") or title,
+        "composer": printable(music.composer or ""),
+        "key": (first.key or Key()).name,
+        "meter": str(first.meter or COMMON_TIME),
+        "pickup": str(pickup_of(music) or ""),
+        "tempo": str(bpm),
+        "instrument": guest.name if guest else "",
+    }
+    return {word: text for word, text in lines.items() if text}
+
+
+def pickup_of(music: Timeline) -> Beats:
+    first = music.bars[0]
+    is_short = first.duration < (first.meter or COMMON_TIME).duration
+    return first.duration if is_short and len(music.bars) > 1 else 0
+
+
+def note_changes(copy: FairCopy, target: Abilities, losses: Losses) -> None:
+    """Note the first bars that the heading's meter and key do not suit."""
+    first, *later = bars = copy.music.bars
+    if not target.holds("meters"):
+        full = (first.meter or COMMON_TIME).duration
+        odd = [bar for bar in bars[1:-1] if bar.duration != full]
+        odd += [bar for bar in later if bar.meter != first.meter]
+        losses.add("meters", (bar.start for bar in odd))
+    if not target.holds("keys"):
+        sharps = (first.key or Key()).sharps
+        keys = [(bar.start, bar.key) for bar in later]
+        keys += [(0, player.track.key) for player in copy.players if player.track]
+        losses.add("keys", (at for at, key in keys if key and key.sharps != sharps))
+
+
+def sections_of(copy: FairCopy, target: Abilities, losses: Losses) -> list[Section]:
+    """The stretches that are played at a tempo of their own."""
+    music = copy.music
+    if target.holds("rubato"):
+        return [Section(music.first_bar, 0, music.duration, music.tempos[0].bpm)]
+    possible = list(_at_clear_bar_lines(copy))
+    kept = possible if target.holds("tempos") else possible[:1]
+    if fault_in("tempo", str(kept[0].bpm), {}):
+        kept = [Tempo(0, DEFAULT_TEMPO)]
+    lost = (start for start, _ in set(music.tempos) - set(kept))
+    if possible[1:] == music.tempos[1:] and kept[0] == music.tempos[0]:
+        losses.add("tempos", lost)
+    else:
+        losses.add("tempos", lost, "rubato")
+    return [
+        Section(music.position(start)[0], start, end - start, bpm)
+        for (start, bpm), (end, _) in pairwise([*kept, (music.duration, 0)])
+    ]
+
+
+def _at_clear_bar_lines(copy: FairCopy) -> Iterator[Tempo]:
+    """The tempos, each put off to a bar line across which no note is held."""
+    tempos: Sequence[Tempo] = copy.music.tempos
+    yield tempos[0]
+    if len(tempos) == 1:
+        return
+    spans = sorted(
+        (s.start, s.start + s.duration) for p in copy.players for s in p.sounds
+    )
+    held_until = [0, *accumulate((end for _, end in spans), max)]
+    bpm, index = tempos[0].bpm, 0
+    for bar in copy.music.bars:
+        while index + 1 < len(tempos) and tempos[index + 1].start <= bar.start:
+            index += 1
+        is_clear = held_until[bisect_left(spans, (bar.start, 0))] <= bar.start
+        if is_clear and bar.duration and tempos[index].bpm != bpm:
+            bpm = tempos[index].bpm
+            yield Tempo(bar.start, bpm)

@@ -1,0 +1,1 @@
+"""A module for each target, whose `spell(plan)` gives the text."""

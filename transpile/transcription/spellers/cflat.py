@@ -1,0 +1,130 @@
+"""C♭: an array of notes for each voice, which the heading bars.
+
+Voices sound together only within a measure, and no note can leave one. So all that is
+played at one tempo is one measure.
+"""
+
+import math
+from collections.abc import Iterator
+from fractions import Fraction
+from functools import cache
+
+from runtime_lib.dialects.cflat.notes import RHYTHMS
+from runtime_lib.durations import Beats
+from transpile.languages.cflat.words import WORDS
+from transpile.transcription.plan import Entry, Passage, Plan, Step
+from transpile.transcription.spellers import text, units
+
+_COMMENT = WORDS.lexicon.comments[0]
+_TICK = Fraction(1, 8)
+_RHYTHMS = {int(beats / _TICK): name for name, beats in RHYTHMS.items()}
+_LONGEST_FIRST = sorted(_RHYTHMS, reverse=True)
+_ACCIDENTALS = {-1: "-", 0: "", 1: "+"}
+
+_VOICE = """\
+def measure voice(int beats, note[] notes) {
+    measure whole[beats] = notes;
+    return whole;
+}"""
+
+
+def spell(plan: Plan) -> str:
+    is_polyphonic = len(plan.voices) > 1
+    measures = [each.length for each in plan.sections[:-1]] if is_polyphonic else []
+    tick = units.choose_tick(plan, _TICK, _cost, measures)
+    plan.losses.add("lengths", _shortened(plan, tick))
+    naturals = set(_naturals(plan))
+    return text.paragraphs(
+        text.opening(plan, _COMMENT, units.unit_of(tick, _TICK)),
+        _VOICE if is_polyphonic else "",
+        *(_array(passage, tick, naturals) for passage in plan.passages),
+        *_performance(plan, tick),
+    )
+
+
+def _performance(plan: Plan, tick: Fraction) -> Iterator[str]:
+    for index, section in enumerate(plan.sections):
+        played, *others = (voice[index].name for voice in plan.voices)
+        lines = []
+        if others:
+            beats = math.ceil(section.length / tick * _TICK)
+            lines = [f"{'' if index else 'measure '}song = voice({beats}, {played});"]
+            lines += [f"song.addVoice(voice({beats}, {name}));" for name in others]
+            played = "song"
+        if len(plan.sections) > 1:
+            yield "\n".join([*lines, f"bplay({played}, {section.bpm});"])
+        else:
+            yield "\n".join([*lines, f"play({played});"])
+
+
+def _array(passage: Passage, tick: Fraction, naturals: set[tuple[Entry, int]]) -> str:
+    words: list[list[str]] = []
+    for entry in passage.entries:
+        if isinstance(entry.music, Passage):
+            own = [entry.music.name]
+        else:
+            notes = [
+                note
+                for index, step in enumerate(entry.music)
+                for note in _notes(step, tick, (entry, index) in naturals)
+            ]
+            own = [*(f"{note}," for note in notes[:-1]), f"{notes[-1]}]"]
+            own[0] = f"[{own[0]}"
+        own[0] = ("+ " if words else "  ") + own[0]
+        own[-1] = text.times(own[-1], entry)
+        words.append(own)
+    words[-1][-1] += ";"
+    return f"note[] {passage.name} =\n{text.block(passage, words, _COMMENT, '  ')}"
+
+
+def _notes(step: Step, tick: Fraction, is_natural: bool) -> Iterator[str]:
+    """A length that no rhythm has is made up with rests."""
+    rhythms = iter(_rhythms(step.length // tick))
+    for tone in step.tones:
+        sign = "." if is_natural else _ACCIDENTALS[tone.spelling.alteration]
+        yield f"({tone.spelling.letter}{sign} {tone.pitch.octave - 4} {next(rhythms)})"
+    yield from (f"(R 0 {rhythm})" for rhythm in rhythms)
+
+
+@cache
+def _rhythms(ticks: int) -> list[str]:
+    """Those that add up to `ticks`, longest first. None is as short as one tick."""
+    rhythms = []
+    while ticks:
+        size = next(n for n in _LONGEST_FIRST if n == ticks or n + 1 < ticks)
+        rhythms.append(_RHYTHMS[size])
+        ticks -= size
+    return rhythms
+
+
+def _cost(ticks: int) -> float:
+    if ticks == 1:
+        return math.inf
+    first, *rests = _rhythms(ticks)
+    return 10 * len(rests) + len(first)
+
+
+def _shortened(plan: Plan, tick: Fraction) -> Iterator[Beats]:
+    for voice in plan.voices:
+        now: Beats = 0
+        for step in (
+            s for passage in voice for _, line in passage.played() for s in line
+        ):
+            if step.tones and step.length // tick not in _RHYTHMS:
+                yield now
+                break
+            now += step.length
+
+
+def _naturals(plan: Plan) -> Iterator[tuple[Entry, int]]:
+    """The steps that an earlier accidental would reach, in any of their playings."""
+    for passage in (passage for voice in plan.voices for passage in voice):
+        in_force: dict[tuple[str, int], int] = {}
+        for entry, line in passage.played():
+            for index, step in enumerate(line):
+                for tone in step.tones:
+                    letter, alteration = tone.spelling
+                    place = letter, tone.pitch.octave
+                    if in_force.get(place) and not alteration:
+                        yield entry, index
+                    in_force[place] = alteration
