@@ -4,6 +4,7 @@ import os
 import pickle
 import pty
 import re
+import runpy
 import select
 import shlex
 import subprocess
@@ -304,3 +305,30 @@ def test_a_take_keeps_only_the_start_of_endless_printing():
     result = take(Request("a.sb", shaping=Shaping(transpose=1)), trace=True)
     assert len(result.printed) < 110_000 and result.printed.endswith("...\n")
     assert pickle.loads(pickle.dumps(result)).music.sounds[0].pitch.midi == 61
+
+
+def test_a_music_file_becomes_python_or_a_score_as_it_is_shaped(main):
+    shaping = ["book.abc", "--tune", 7, "--transpose", 2, "--bars", 1]
+    assert main(*shaping, "-o", "new/") == (0, "", "")
+    runpy.run_path("new/book.py", run_name="__main__")
+    assert keys("book.mid") == [69, 68]
+    assert main(*shaping, "--to", "sickbeets", "-o", "new/") == (0, "", "")
+    assert main("new/book.sb", "--strict", "--export", "a.mid") == (0, "", "")
+    assert keys("a.mid") == [69, 68]
+
+
+@pytest.mark.parametrize(
+    "words, message",
+    [
+        ("small_waltz.sb --to sickbeets -o small_waltz.sb", "write over"),
+        ("small_waltz.sb --to sickbeets -o a.cf", "ends in .sb"),
+        ("small_waltz.sb --to sickbeets -o a.py", "ends in .sb"),
+        ("small_waltz.sb --to mu_sic --strict -o a.music", "instrument"),
+        ("book.abc --tune 1 -o a.bt", "--to beethoven"),
+        ("book.abc --tune 1 -o book.abc", "write over"),
+    ],
+)
+def test_a_transcription_is_refused_and_changes_no_file(main, words, message):
+    status, output, messages = main(*words.split())
+    assert (status, output) == (1, "") and message in messages
+    assert {each.read_text() for each in Path().iterdir()} == {WALTZ, BOOK}

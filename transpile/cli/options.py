@@ -43,6 +43,11 @@ class Options(NamedTuple):
     port: int = 0
     open_browser: bool = True
 
+    @property
+    def is_printing(self) -> bool:
+        """Whether the text goes to standard output."""
+        return self.output in (None, "-")
+
     def destination(self, request: Request) -> str:
         """Where the text goes, or where it is likely to be redirected."""
         if self.output is not None and not self.into_folder:

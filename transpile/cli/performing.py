@@ -9,7 +9,8 @@ from runtime_lib.errors import EndOfProgram
 from runtime_lib.files import PathLike
 from runtime_lib.stages.recording import nothing_recorded
 from runtime_lib.timeline import Timeline
-from transpile.cli import terminal
+from transpile import pipeline
+from transpile.cli import terminal, writing
 from transpile.cli.options import Action, Options, Step
 from transpile.running import destinations, failures
 from transpile.running.program import Program
@@ -76,6 +77,26 @@ def list_notes(request: Request, options: Options) -> None:
         print(f"# {title}\n{table}" if len(tables) > 1 else table)
 
 
+def transcribe(request: Request, options: Options) -> None:
+    """Write the music out as a score, or else as a module."""
+    from transpile import transcription
+
+    result, music = _taken(request)
+    origin, inputs = request.place, result.files
+    with _as_messages(request), terminal.working(f"writing out {origin}"):
+        if options.to:
+            path = None if options.is_printing else options.destination(request)
+            text, losses = transcription.to_score(
+                music, options.to, origin, inputs, path
+            )
+        else:
+            text, losses = transcription.to_module(music, origin, inputs)
+    if request.strict:
+        pipeline.refuse_warnings(losses)
+    terminal.show(*losses)
+    writing.deliver(text, request, options, inputs)
+
+
 def watch(request: Request, options: Options) -> None:
     from transpile import viewer
 
@@ -124,6 +145,8 @@ def _as_messages(request: Request) -> Iterator[None]:
 
 
 ACTIONS: dict[Action, Step] = {
+    "python": transcribe,
+    "to": transcribe,
     "check": check,
     "run": run,
     "export": export,

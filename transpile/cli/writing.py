@@ -44,7 +44,7 @@ def deliver(text: str, request: Request, options: Options, inputs: list[str]) ->
     destination = options.destination(request)
     if not options.to:
         terminal.show(*_advice_on_name(request.path, destination))
-    if options.output in (None, "-"):
+    if options.is_printing:
         sys.stdout.write(text)
     else:
         from transpile.running import destinations
