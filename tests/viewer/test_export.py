@@ -59,6 +59,13 @@ def test_each_line_of_a_long_statement_has_its_own_line_of_python(folder):
     }.items() >= {"1": [3], "2": [4], "3": [5]}.items()
 
 
+def test_a_literal_of_several_lines_has_one_line_of_python(folder):
+    Path("a.sb").write_text("tune = q : [ c d\n e f\n\n g ]\nrender(tune)\n")
+    python = told(exported("a.sb"))["python"]
+    line = plain(python["text"]).index('tune = Tune("c d e f g", "q")')
+    assert [place["line"] for place in python["places"][line]] == [1, 2, 4]
+
+
 def test_only_calls_that_the_author_wrote_lead_to_a_note(folder):
     lines = ["tempo: 90", "function tap", "play c_4 1", "end function", "call tap"]
     Path("a.music").write_text("\n".join(lines))

@@ -6,8 +6,10 @@ from pygments.lexer import Lexer
 from pygments.lexers.python import PythonLexer
 from pygments.token import Comment, Keyword, Name, Number, Operator, String
 
+from runtime_lib.timeline import Timeline
 from transpile.highlighting import lexer_for
 from transpile.languages import LANGUAGES, language_of
+from transpile.python.statements import Place
 from transpile.running.takes import Take
 from transpile.source.text import Source, Span
 from transpile.viewer.protocol import FileNames, Update
@@ -49,10 +51,12 @@ def sources(take: Take, names: FileNames) -> list[Update]:
     ]
 
 
-def python(take: Take, names: FileNames) -> Update:
+def python(take: Take, music: Timeline, names: FileNames) -> Update:
     """The module that `bpm2py` prints, and the lines of the score behind each line."""
     score = take.checked()
     listing, module = score.to_listing(), score.to_python()
+    origins = filter(None, (sound.origin for sound in music.sounds))
+    words = {Place(take.sources[origin.file], origin.line) for origin in origins}
     return {
         "text": {
             "name": f"{take.request.stem}.py",
@@ -60,7 +64,7 @@ def python(take: Take, names: FileNames) -> Update:
         },
         "places": [
             [names.place(place.source.path, place.line) for place in places]
-            for places in places_of_lines(module, listing)
+            for places in places_of_lines(module, listing, words)
         ],
     }
 

@@ -40,7 +40,7 @@ def updates(take: Take) -> Iterator[Update]:
     yield first
     yield {"kind": "sources", "texts": texts.sources(take, names)}
     if take.language:
-        yield {"kind": "python", **texts.python(take, names)}
+        yield {"kind": "python", **texts.python(take, music, names)}
     last = first
     for last in pages:
         yield last

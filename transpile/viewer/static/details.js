@@ -101,7 +101,9 @@ function trail({ origin }, reveal) {
    */
   const step = (place, index) => {
     const how = !index ? "from" : !isCalled && index === 1 ? "placed at" : "called at";
-    const link = button("link", keyOf(place), () => reveal(place));
+    const isNear = place.file === places[index - 1]?.file;
+    const label = isNear ? `line ${place.line}` : keyOf(place);
+    const link = button("link", label, () => reveal(place));
     // The outermost is the score itself, whatever Python calls it.
     const name = "function" in place && index < places.length - 1 && place.function;
     const where = name ? [" in ", element("code", "", name)] : [];

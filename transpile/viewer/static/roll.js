@@ -4,12 +4,14 @@
  */
 
 /** @import { Note, Piece } from "./piece.js" */
+/** @import { Span } from "./player.js" */
 /** @import { Session } from "./session.js" */
 import { byId, element } from "./elements.js";
 
 const BLACK_KEYS = [1, 3, 6, 8, 10];
 const FEWEST_KEYS = 20;
 const COLOURS = 7;
+const BLOCK = 200; // notes
 // In pixels: what a note of middling length gets, and the limits on a second.
 const USUAL_NOTE = 26;
 const [NARROWEST, WIDEST] = [20, 240];
@@ -35,22 +37,25 @@ export class Roll {
     if (this.pane.hidden || piece === this.#drawn) return;
     this.#drawn = piece;
     const keys = keysOf(piece);
-    this.#notes = piece.notes.map((note) => {
-      const shape = this.#during(element("div", `note ${colourOf(note.part)}`), note);
-      shape.style.top = `${(100 * (keys[0] - note.key)) / keys.length}%`;
-      shape.title = note.pitch;
-      return shape;
-    });
-    const layers = document.createDocumentFragment();
-    for (const key of keys) layers.append(element("div", `row ${shadeOf(key)}`));
-    for (const bar of piece.bars) {
-      layers.append(
-        this.#during(element("div", "bar", element("span", "", `${bar.number}`)), bar),
-      );
+    this.#notes = [];
+    const blocks = [];
+    for (let first = 0; first < piece.notes.length; first += BLOCK) {
+      blocks.push(this.#block(piece.notes.slice(first, first + BLOCK), keys));
     }
-    for (const shape of [this.#shade, ...this.#notes, this.#cursor])
-      layers.append(shape);
-    this.#grid.replaceChildren(layers);
+    const bars = piece.bars.map((bar) =>
+      this.#during(element("div", "bar", `${bar.number}`), bar),
+    );
+    // A layer apiece, so that moving the cursor lays out no note again.
+    this.#grid.replaceChildren(
+      layer(
+        "rows",
+        keys.map((key) => element("div", `row ${shadeOf(key)}`)),
+      ),
+      layer("bars", bars),
+      layer("marks", [this.#shade]),
+      layer("marks", blocks),
+      layer("marks", [this.#cursor]),
+    );
     this.#grid.style.minWidth = `${piece.end * pixelsPerSecond(piece)}px`;
     this.pane.style.setProperty("--keys", String(keys.length));
     const names = keys.map((key) =>
@@ -102,15 +107,51 @@ export class Roll {
   }
 
   /**
-   * @param {HTMLElement} shape
-   * @param {{ start: number, end: number }} span
+   * Some notes in a box, which the browser lays out only while it is in view.
+   * @param {Note[]} notes
+   * @param {number[]} keys
    */
-  #during(shape, { start, end }) {
-    const whole = this.#session.piece.end || 1;
-    shape.style.left = `${(100 * start) / whole}%`;
-    shape.style.width = `${(100 * (end - start)) / whole}%`;
-    return shape;
+  #block(notes, keys) {
+    const span = { start: notes[0].start, end: Math.max(...notes.map((n) => n.end)) };
+    const shapes = notes.map((note) => {
+      const shape = during(element("div", `note ${colourOf(note.part)}`), note, span);
+      shape.style.top = `${(100 * (keys[0] - note.key)) / keys.length}%`;
+      shape.title = note.pitch;
+      return shape;
+    });
+    this.#notes.push(...shapes);
+    return this.#during(layer("notes", shapes), span);
   }
+
+  /**
+   * @param {HTMLElement} shape
+   * @param {Span} span
+   */
+  #during(shape, span) {
+    return during(shape, span, { start: 0, end: this.#session.piece.end });
+  }
+}
+
+/**
+ * @param {HTMLElement} shape
+ * @param {Span} span
+ * @param {Span} whole that of its parent
+ */
+function during(shape, { start, end }, whole) {
+  const percent = 100 / (whole.end - whole.start || 1);
+  shape.style.left = `${percent * (start - whole.start)}%`;
+  shape.style.width = `${percent * (end - start)}%`;
+  return shape;
+}
+
+/**
+ * @param {string} name
+ * @param {HTMLElement[]} shapes too many, perhaps, to be arguments
+ */
+function layer(name, shapes) {
+  const made = element("div", name);
+  for (const shape of shapes) made.append(shape);
+  return made;
 }
 
 /** @param {number} part */
