@@ -36,7 +36,7 @@ STORIES = {
         "cflat",
         ("int n = 1; int k = 5; print(n); n = -7;", "1"),
         ("print(n / 2); n = n + k;", "-3"),
-        ("print(n);", "-2"),
+        ("print(n); print(n / 3); n = 1;", "-2 0"),
     ),
     "a first value is not worked out again": (
         "cflat",

@@ -206,6 +206,7 @@ def test_a_music_file_stands_where_a_score_does(main):
     assert len(keys("b.mid")) == 2 and set(keys("b.mid")) < {
         k + 1 for k in keys("Waltz.MID")
     }
+    assert main("Waltz.MID", "--part", 2, "--notes")[1].split()[-1] == "violin"
     heading, *rows = main("book.abc", "--tune", 7, "--notes")[1].splitlines()
     assert heading.split()[-1] == "part"
     assert [row.split()[2] for row in rows] == ["G4", "F#4"] * 2

@@ -1,9 +1,10 @@
 """The table that `--notes` prints: each note, and the line that placed it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from runtime_lib.durations import Beats
 from runtime_lib.formats.notation.bars import barred
+from runtime_lib.formats.parts import find_parts
 from runtime_lib.origins import Origin
 from runtime_lib.timeline import Sound, Timeline
 from transpile.core import tree
@@ -18,12 +19,13 @@ def table(timeline: Timeline, module: tree.Module | None) -> Iterator[str]:
     A music file has no `module`, so its notes have their parts in place of lines.
     """
     timeline = barred(timeline)
-    label = _Lines(module).label if module else _part
+    sounds = timeline.sounds
+    labels = map(_Lines(module).label, sounds) if module else _part_names(sounds)
     rows: list[tuple[str, ...]] = [(*_HEADINGS, "placed by" if module else "part")]
-    for sound in timeline.sounds:
+    for sound, label in zip(sounds, labels, strict=True):
         bar, beat = timeline.position(sound.start)
         cells = str(sound.pitch), str(sound.duration), sound.instrument.name
-        rows.append((str(bar), mixed(beat), *cells, _printable(label(sound))))
+        rows.append((str(bar), mixed(beat), *cells, _printable(label)))
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
         yield "  ".join(map(str.ljust, row, widths)).rstrip()
@@ -69,8 +71,10 @@ class _Lines:
         return own if is_within else placing
 
 
-def _part(sound: Sound) -> str:
-    return sound.track.name if sound.track else ""
+def _part_names(sounds: Sequence[Sound]) -> list[str]:
+    """That of each sound, as `--part` takes it."""
+    names = {n: part.name for part in find_parts(sounds) for n in part.numbers}
+    return [names[number] for number in range(len(sounds))]
 
 
 def _printable(text: str) -> str:
