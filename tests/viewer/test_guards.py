@@ -15,12 +15,9 @@ from transpile.viewer.server import Server
 
 @pytest.fixture(scope="module")
 def door():
-    async def nothing():
-        pass
-
     door, board = Door(0), Board()
     board.post({"kind": "music", "title": "Private"})
-    server = Server(door, board, "song", nothing)
+    server = Server(door, board, "song")
     thread = threading.Thread(target=server.run, args=[[door.socket]])
     thread.start()
     yield door

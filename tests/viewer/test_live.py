@@ -223,7 +223,7 @@ def test_a_music_file_the_browser_and_termination(tmp_path, watching, page):
 
     processes = descendants(server.pid)
     server.terminate()
-    server.wait(60)
+    assert server.wait(60) == 143
     assert not [each for each in processes if Path(f"/proc/{each}").exists()]
 
 

@@ -33,12 +33,12 @@ class Board:
         self._is_closed = True
         self._wake()
 
-    async def after(self, heard: int) -> AsyncIterator[tuple[int, Update]]:
+    async def after(self, heard: int) -> AsyncIterator[Update]:
         """Until the board is closed. A slow reader misses only what is obsolete."""
         while not self._is_closed:
             if following := next((n for n in self.updates if n > heard), None):
                 heard = following
-                yield heard, self.updates[heard]
+                yield self.updates[heard]
             else:
                 await self._changed.wait()
 

@@ -2,6 +2,7 @@
 
 import asyncio
 import os
+import signal
 import sys
 import threading
 import webbrowser
@@ -26,6 +27,8 @@ def watch(request: Request, port: int, browser: bool) -> None:
             "check its name, or create it first: it may be empty",
         )
     door = Door(port)
+    # Ending by an exception, as Ctrl-C does, ends the workers on the way out.
+    signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
     with door.socket, closing(workers_for(request)) as workers:
         print(door.address, flush=True)
         print(f"Watching {request.path}. Press Ctrl-C to stop.", file=sys.stderr)
@@ -53,16 +56,11 @@ class _Loop:
         self._shown: asyncio.Task[object] | None = None
 
     async def serve(self, door: Door) -> None:
-        async def stop() -> None:
-            following.cancel()
-            await asyncio.wait([following])
-            self._workers.close()
-
-        server = Server(door, self._board, self._request.stem, stop)
+        server = Server(door, self._board, self._request.stem)
         following = asyncio.create_task(self._follow())
         following.add_done_callback(lambda _: setattr(server, "should_exit", True))
         await server.serve([door.socket])
-        if not following.cancelled():
+        if following.done():  # which only a bug does
             following.result()
 
     async def _follow(self) -> None:

@@ -1,7 +1,7 @@
 """The server has two answers, the page and its updates, and reads no request's body."""
 
 import socket
-from collections.abc import AsyncIterator, Awaitable, Callable
+from collections.abc import AsyncIterator
 
 import uvicorn
 from starlette.requests import Request
@@ -24,19 +24,10 @@ _SECONDS_TO_CLOSE = 1
 
 
 class Server(uvicorn.Server):
-    """Serves `board` until a signal comes, and then awaits `closing`.
+    """Serves `board` until a signal comes, which it raises again as it returns."""
 
-    uvicorn raises the signal again as it returns, so nothing after that is sure to run.
-    """
-
-    def __init__(
-        self,
-        door: Door,
-        board: Board,
-        name: str,
-        closing: Callable[[], Awaitable[None]],
-    ) -> None:
-        self._board, self._name, self._closing = board, name, closing
+    def __init__(self, door: Door, board: Board, name: str) -> None:
+        self._board, self._name = board, name
         routes = [
             Route(f"/{door.token}/", self._page),
             Route(f"/{door.token}/events", self._events),
@@ -55,8 +46,7 @@ class Server(uvicorn.Server):
         super().__init__(settings)
 
     async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
-        self._board.close()
-        await self._closing()
+        self._board.close()  # or its streams would hold the server open
         await super().shutdown(sockets)
 
     async def _page(self, request: Request) -> Response:
@@ -72,5 +62,5 @@ class Server(uvicorn.Server):
         return StreamingResponse(stream, media_type="text/event-stream")
 
     async def _stream(self, heard: int) -> AsyncIterator[bytes]:
-        async for _, update in self._board.after(heard):
+        async for update in self._board.after(heard):
             yield b"data: " + encoded(update) + b"\n\n"
