@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from runtime_lib.formats.notation.layout.chords import (
@@ -41,6 +41,7 @@ _TWO_HANDED_SHARE = 0.2
 _CROSSING_SHARE = 0.1
 # A voice with less than this share of the longest one's time is no player's own line.
 _MINOR_SHARE = 0.2
+_GRACE_NOTE = BEAT // 8
 _MOST_STAVES = 6
 _MOST_LINES = 24  # more are notes laid over one another, and no lines to follow
 
@@ -58,7 +59,7 @@ def share_out(tones: Sequence[Tone], part: Part) -> list[Share]:
     clefs = customary_clefs(instrument, part.name)
     if instrument.is_drums:
         return [Share(tones, [PERCUSSION])]
-    if instrument.program in _FRETTED or not tones:
+    if instrument.program in _FRETTED or not tones or _is_adorned_tune(tones):
         return [Share(tones, clefs)]
     if is_keyboard(instrument):
         hands = _hands(tones)
@@ -149,6 +150,16 @@ def _fits_a_staff(tones: Sequence[Tone]) -> bool:
             for clef in _RIGHT_HAND
         )
     return strays <= _STRAY_SHARE * len(tones)
+
+
+def _is_adorned_tune(tones: Sequence[Tone]) -> bool:
+    """Whether it is a single line but for grace notes, in whatever voices they are."""
+    main = [tone for tone in tones if tone.end - tone.start > _GRACE_NOTE]
+    return (
+        len(tones) / 2 <= len(main) < len(tones)
+        and all(tone.end <= following.start for tone, following in pairwise(main))
+        and _fits_a_staff(tones)
+    )
 
 
 def _strays(tones: Sequence[Tone], clefs: Sequence[Clef], reach: int) -> bool:
