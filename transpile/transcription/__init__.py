@@ -1,6 +1,6 @@
 """Music written out as a score in one of the languages, or as a Python module.
 
-    Timeline -> fair_copy -> fitting -> voices -> lines -> passages -> Plan -> speller
+    fair_copy -> casting, fitting -> ensemble -> lines -> passages -> Plan -> a speller
 
 `planning` makes every choice, given a target's row in `abilities`. A speller only puts
 the plan into its language's words.
@@ -10,6 +10,7 @@ from collections.abc import Callable, Sequence
 from importlib import import_module
 
 from runtime_lib.timeline import Timeline
+from transpile import pipeline
 from transpile.languages import language_named
 from transpile.source.diagnostics import Diagnostic, error
 from transpile.source.limits import MAX_SOURCE_BYTES
@@ -59,8 +60,9 @@ def _written(
     if not music.sounds:
         raise error(files.origin, "there are no notes to write down")
     abilities = ABILITIES[target]
-    plan = plan_for(music, abilities, files)
     spell: Callable[[Plan], str] = import_module(f"{__name__}.spellers.{target}").spell
-    text = spell(plan)
+    with pipeline.compiling():
+        plan = plan_for(music, abilities, files)
+        text = spell(plan)
     messages = plan.losses.messages(plan.music, files.origin, abilities)
     return text, messages + files.warnings(abilities)

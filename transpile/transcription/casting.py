@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from runtime_lib.durations import Beats
 from runtime_lib.instruments import DRUMS, PIANO, Instrument
 from transpile.transcription.abilities import Abilities
 from transpile.transcription.fair_copy import Player
@@ -25,11 +24,11 @@ def cast(
     That one plays what the piano would, so a piece with no piano gains an instrument.
     """
     if not target.holds("drums") and not all(p.instrument.is_drums for p in players):
-        losses.add("drums", (_entrance(p) for p in players if p.instrument.is_drums))
+        losses.add("drums", (p.entrance for p in players if p.instrument.is_drums))
         players = [player for player in players if not player.instrument.is_drums]
     if not target.holds("kits"):
         kits = [p for p in players if p.instrument.is_drums and p.instrument != DRUMS]
-        losses.add("instruments", map(_entrance, kits), "kits")
+        losses.add("instruments", (kit.entrance for kit in kits), "kits")
         players = [
             p._replace(instrument=DRUMS) if p.instrument.is_drums else p
             for p in players
@@ -41,13 +40,9 @@ def cast(
     for player in players:
         stand_in = _stand_in(player.instrument, guest, target)
         if player.instrument != (guest if guest and stand_in == PIANO else stand_in):
-            losses.add("instruments", [_entrance(player)])
+            losses.add("instruments", [player.entrance])
         kept.append(player._replace(instrument=stand_in))
     return kept, guest
-
-
-def _entrance(player: Player) -> Beats:
-    return min(hand[0].start for hand in player.hands)
 
 
 def _guest(instruments: Sequence[Instrument], target: Abilities) -> Instrument | None:

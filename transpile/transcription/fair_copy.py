@@ -32,6 +32,10 @@ class Player(NamedTuple):
     def sounds(self) -> list[Sound]:
         return [sound for hand in self.hands for sound in hand]
 
+    @property
+    def entrance(self) -> Beats:
+        return min(hand[0].start for hand in self.hands)
+
     def changed(self, change: Callable[[Sound], Sound]) -> "Player":
         return self._replace(hands=[list(map(change, hand)) for hand in self.hands])
 

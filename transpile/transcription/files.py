@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from runtime_lib.formats.markup import printable
+from transpile.languages import LANGUAGES
 from transpile.source.diagnostics import Diagnostic
 from transpile.source.text import STANDARD_INPUT
 from transpile.transcription.abilities import Abilities
@@ -43,7 +44,7 @@ class Files(NamedTuple):
             _folded(each) for path in paths for each in (path, os.path.realpath(path))
         }
         name = self.usual_midi
-        while _folded(name) in taken:
+        while _folded(name) in taken or _leads_to(name, paths):
             name = f"{printable(_stem(name))}_copy.mid"
         return name
 
@@ -59,13 +60,23 @@ class Files(NamedTuple):
             f"a {target.title} score called {stem} writes over {self.usual_midi} when it"
             " is run in that file's folder"
         )
-        cure = f"save it under another name: -o {_stem(self.safe_midi)}.music"
+        other = _stem(self.safe_midi) + LANGUAGES[target.name].extension
+        cure = f"save it under another name: -o {other}"
         return [Diagnostic("warning", self.origin, message, cure)]
 
 
 def _stem(path: str) -> str:
     name = os.path.splitext(os.path.basename(path))[0]
     return "song" if path == STANDARD_INPUT else name
+
+
+def _leads_to(name: str, paths: Sequence[str]) -> bool:
+    """Whether a file of that name, here or beside one of `paths`, is a link to it."""
+    return any(
+        os.path.isfile(link) and os.path.samefile(link, path)
+        for path in filter(os.path.isfile, paths)
+        for link in (name, os.path.join(os.path.dirname(path), name))
+    )
 
 
 def _folded(path: str) -> str:

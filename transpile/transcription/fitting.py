@@ -8,6 +8,8 @@ from fractions import Fraction
 from runtime_lib.durations import Beats, exact
 from runtime_lib.formats.controls import PEDAL_DOWN, SUSTAIN
 from runtime_lib.pitch import Pitch, Spelling
+from runtime_lib.shaping import in_key
+from runtime_lib.signatures import Key
 from runtime_lib.timeline import DEFAULT_VELOCITY, Event, Sound, Timeline
 from transpile.transcription.abilities import Abilities, Feature
 from transpile.transcription.fair_copy import FairCopy, Player, is_sequenced, misspelt
@@ -30,11 +32,8 @@ def fitted(copy: FairCopy, target: Abilities, losses: Losses) -> FairCopy:
     if not target.holds("dynamics"):
         losses.add("dynamics", _changes_of_level(players))
     players = [each.changed(lambda s: _sound(s, target, losses)) for each in players]
-    if not target.holds("spelling") and (key := copy.music.bars[0].key):
-        written = [p for p in players if not is_sequenced(p.hands[0][0])]
-        for hand in (h for p in written if not p.instrument.is_drums for h in p.hands):
-            tempered = [sound for sound in hand if not sound.pitch.is_free]
-            losses.add("spelling", (sound.start for sound in misspelt(tempered, key)))
+    if not target.holds("keys"):
+        _note_respellings(players, copy.music.bars[0].key or Key(), target, losses)
     for event in copy.music.events:
         if (kind := _kind_of(event)) and not target.holds(kind):
             losses.add(kind, [event.start])
@@ -49,6 +48,23 @@ def _changes_of_level(players: Sequence[Player]) -> Iterator[Beats]:
     is_level = all(sound.velocity == first.velocity for sound in sounds)
     level = DEFAULT_VELOCITY if is_level and not is_sequenced(first) else first.velocity
     return (sound.start for sound in sounds if sound.velocity != level)
+
+
+def _note_respellings(
+    players: Sequence[Player], key: Key, target: Abilities, losses: Losses
+) -> None:
+    """A heading's key spells its own notes, and the page spells bare numbers."""
+    for hand in (hand for player in players for hand in player.hands):
+        if is_sequenced(hand[0]) or hand[0].instrument.is_drums:
+            continue
+        written = [sound for sound in hand if not sound.pitch.is_free]
+        for old, new in zip(
+            written, in_key(Timeline([], written), key).sounds, strict=True
+        ):
+            if old.pitch.spelling != new.pitch.spelling:
+                losses.add("spelling", [old.start], "keys")
+        if not target.holds("spelling"):
+            losses.add("spelling", (sound.start for sound in misspelt(written, key)))
 
 
 def _sound(sound: Sound, target: Abilities, losses: Losses) -> Sound:

@@ -1,6 +1,5 @@
 """Names that every language, and Python, accepts."""
 
-import builtins
 import keyword
 import re
 import unicodedata
@@ -12,13 +11,12 @@ from string import ascii_lowercase
 from transpile.languages import LANGUAGES
 from transpile.source.lexicon import without_invisibles
 
-_LONGEST = 32
 # What a note, a rest or a duration looks like in one language or another.
-_MUSICAL = re.compile(r"[a-g][sb]?m?_?\d*|[whqit]+|[rs]")
+_MUSICAL = re.compile(r"[a-g][sb]?m?_?\d*|[whqit]+|[a-z]")
 # The languages' own names that are not keywords, and those that the spellers bring.
 _IN_USE = """
-    beats bplay compose down equal higher instrument io len lower main notes part piece
-    print range render repeated rest score semitone song start std tone up value voice
+    beats bplay compose count equal higher io len lower main notes part passage piece
+    played print render repeated score semitone song tone whole
 """
 
 
@@ -60,18 +58,13 @@ def _is_part_of_a_word(character: str) -> bool:
     return (character.isalnum() or is_sign) and f"a{character}".isidentifier()
 
 
-def shortened(title: str) -> str:
-    """The first words of a long title."""
-    return title if len(title) <= _LONGEST else title[: _LONGEST + 1].rsplit(" ", 1)[0]
-
-
 def _folded(name: str) -> str:
     return name.replace("_", "").upper().casefold()
 
 
 @cache
 def _reserved() -> set[str]:
-    words = [_IN_USE, *keyword.kwlist, *dir(builtins)]
+    words = [_IN_USE, *keyword.kwlist]
     for language in LANGUAGES:
         own = import_module(f"transpile.languages.{language}.words").WORDS
         words += [own.keywords, own.types, own.constants]

@@ -6,7 +6,6 @@ Then comes what returns later, longest first. Each length takes one pass over th
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from typing import TypeAlias
 
 from transpile.transcription.plan import Entry, Line, Passage
@@ -30,6 +29,7 @@ def share_passages(voices: Sequence[Passage]) -> None:
             voice.entries = list(finder.with_repeats(voice.entries, length))
     for length in range(longest, 1, -1):
         finder.share_returns(length)
+    finder.share_named_bars()
     entries = [entry for passage in finder.pool for entry in passage.entries]
     uses: Counter[Passage] = Counter()
     for entry in entries:
@@ -57,16 +57,15 @@ class _Finder:
                 while numbers[end : end + length] == numbers[start : start + length]:
                     end += length
             times = (end - start) // length
-            repeat = (
-                self._repeat(entries[start : start + length], times)
-                if times > 1
-                else None
-            )
-            if repeat:
+            if times > 1 and (
+                repeat := self._repeat(entries[start : start + length], times)
+            ):
                 yield Entry(repeat, entries[start].first, entries[end - 1].last, times)
             else:
-                yield entries[start]
-            start = end if repeat else start + 1
+                # A run that starts a line later is the same one, and worth no more.
+                end = max(start + 1, end - length)
+                yield from entries[start:end]
+            start = end
 
     def _repeat(self, body: list[Entry], times: int) -> Line | Passage | None:
         weight = sum(map(_weight, body))
@@ -102,6 +101,14 @@ class _Finder:
                     uses[passage][start] = shared
         for passage, starts in uses.items():
             passage.entries = list(_replaced(passage.entries, starts, length))
+
+    def share_named_bars(self) -> None:
+        """A bar that has a name, for being repeated somewhere, goes by it everywhere."""
+        for passage in self.pool:
+            for index, entry in enumerate(passage.entries):
+                named = self._known.get(self._key([entry]), passage)
+                if named is not passage:
+                    passage.entries[index] = Entry(named, entry.first, entry.last)
 
     def _passage(self, body: list[Entry]) -> Passage:
         key = self._key(body)
@@ -164,8 +171,7 @@ def _inlined(entries: list[Entry], uses: Counter[Passage]) -> Iterator[Entry]:
     for entry in entries:
         if isinstance(entry.music, Passage) and uses[entry.music] == 1:
             delay = entry.first - entry.music.entries[0].first
-            for inner in _inlined(entry.music.entries, uses):
-                yield replace(inner, first=inner.first + delay, last=inner.last + delay)
+            yield from (e.delayed(delay) for e in _inlined(entry.music.entries, uses))
         else:
             yield entry
 

@@ -47,6 +47,9 @@ class Entry:
     last: int
     times: int = 1
 
+    def delayed(self, bars: int) -> "Entry":
+        return Entry(self.music, self.first + bars, self.last + bars, self.times)
+
 
 @dataclass(eq=False)
 class Passage:
@@ -88,10 +91,12 @@ class Section(NamedTuple):
 class Plan(NamedTuple):
     """`passages` has the voices and all that they name, each before its first use.
 
-    `music` has the bars, tempos and events. Only C♭ has more than one section.
+    `players` are the source's parts, which μ-sic has as one. `music` has the bars, tempos
+    and events. Only C♭ has more than one section.
     """
 
     heading: dict[str, str]
+    players: Sequence[str]
     parts: Sequence[Part]
     passages: Sequence[Passage]
     sections: Sequence[Section]

@@ -26,14 +26,14 @@ def heading_of(
         "composer": printable(music.composer or ""),
         "key": (first.key or Key()).name,
         "meter": str(first.meter or COMMON_TIME),
-        "pickup": str(pickup_of(music) or ""),
+        "pickup": str(_pickup(music) or ""),
         "tempo": str(bpm),
         "instrument": guest.name if guest else "",
     }
     return {word: text for word, text in lines.items() if text}
 
 
-def pickup_of(music: Timeline) -> Beats:
+def _pickup(music: Timeline) -> Beats:
     first = music.bars[0]
     is_short = first.duration < (first.meter or COMMON_TIME).duration
     return first.duration if is_short and len(music.bars) > 1 else 0
@@ -60,11 +60,12 @@ def sections_of(copy: FairCopy, target: Abilities, losses: Losses) -> list[Secti
     if target.holds("rubato"):
         return [Section(music.first_bar, 0, music.duration, music.tempos[0].bpm)]
     possible = list(_at_clear_bar_lines(copy))
-    kept = possible if target.holds("tempos") else possible[:1]
+    kept = possible if target.holds("tempos") else [Tempo(0, _first_heard(copy))]
     if fault_in("tempo", str(kept[0].bpm), {}):
         kept = [Tempo(0, DEFAULT_TEMPO)]
-    lost = (start for start, _ in set(music.tempos) - set(kept))
-    if possible[1:] == music.tempos[1:] and kept[0] == music.tempos[0]:
+        losses.add("tempos", [0], "rubato")
+    lost = (start for start, _ in set(music.tempos[1:]) - set(kept))
+    if possible == music.tempos:
         losses.add("tempos", lost)
     else:
         losses.add("tempos", lost, "rubato")
@@ -72,6 +73,12 @@ def sections_of(copy: FairCopy, target: Abilities, losses: Losses) -> list[Secti
         Section(music.position(start)[0], start, end - start, bpm)
         for (start, bpm), (end, _) in pairwise([*kept, (music.duration, 0)])
     ]
+
+
+def _first_heard(copy: FairCopy) -> float:
+    """A sequencer's silent opening bar may be at any tempo."""
+    first = min(player.entrance for player in copy.players)
+    return [bpm for start, bpm in copy.music.tempos if start <= first][-1]
 
 
 def _at_clear_bar_lines(copy: FairCopy) -> Iterator[Tempo]:

@@ -12,13 +12,14 @@ from transpile.transcription.fair_copy import Player
 
 Chord: TypeAlias = Sequence[Sound]
 
+GRACE = "grace"
 _GRACE_NOTE = Fraction(1, 8)
 
 
 class Voice(NamedTuple):
-    """`role` tells it from its player's other voices: `left hand 2`, `grace`."""
+    """At first, `name` only tells it from its player's other voices: `left hand 2`."""
 
-    role: str
+    name: str
     chords: Sequence[Chord]
 
 
@@ -33,22 +34,25 @@ def voices_of(player: Player, has_chords: bool) -> list[Voice]:
             "left hand": split_voices(left[0]),
         }
         graces = sorted(right[1] + left[1], key=lambda sound: sound.start)
-    groups["grace"] = split_voices(graces)
+    groups[GRACE] = split_voices(graces)
     voices = []
     for role, found in groups.items():
         lines = [[_from_the_top(chord) for chord in line] for line in found]
         if not has_chords:
             lines = [layer for line in lines for layer in _layers(line)]
         for number, line in enumerate(lines, 1):
-            voices.append(Voice(f"{role} {number}" if len(lines) > 1 else role, line))
+            is_numbered = number > 1 or (len(lines) > 1 and not role)
+            voices.append(
+                Voice(f"{role} {number}".strip() if is_numbered else role, line)
+            )
     return voices
 
 
-def interleaved(voices: Sequence[Voice]) -> Voice:
+def interleaved(voices: Sequence[Voice]) -> list[Chord]:
     """All as one, whose chords overlap and hold notes of several lengths."""
     sounds = [sound for voice in voices for chord in voice.chords for sound in chord]
     sounds.sort(key=lambda sound: sound.start)
-    return Voice("", [list(chord) for _, chord in groupby(sounds, lambda s: s.start)])
+    return [list(chord) for _, chord in groupby(sounds, lambda sound: sound.start)]
 
 
 def _without_graces(sounds: Sequence[Sound]) -> tuple[list[Sound], list[Sound]]:

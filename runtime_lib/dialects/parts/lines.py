@@ -62,6 +62,8 @@ class Line(Music):
         return type(self)(self, other)
 
     def __mul__(self, times: int) -> Self:
+        if times < 0:
+            raise MusicError(f"a line can be repeated 0 times or more, not {times}")
         check_size(len(self._steps) * times)
         line = type(self)()
         line._steps = self._steps * times

@@ -1,5 +1,6 @@
 """Parts that sound together, and all that happens at a bar and a beat."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Literal, TypeAlias, TypeVar
 
@@ -9,7 +10,7 @@ from runtime_lib.errors import MusicError
 from runtime_lib.formats.controls import FULL_BEND, SUSTAIN
 from runtime_lib.instruments import PIANO, Instrument
 from runtime_lib.limits import check_size
-from runtime_lib.music import Music
+from runtime_lib.music import Music, not_music
 from runtime_lib.sheet import Sheet
 from runtime_lib.signatures import COMMON_TIME, Key, Meter, as_key, as_meter
 from runtime_lib.timeline import (
@@ -38,7 +39,7 @@ class Part:
         self._events: list[tuple[int, Event]] = []  # each starts at a beat of its bar
 
     def sing(self, bar: int, syllables: ByBeat[str]) -> None:
-        """The last syllable of a word ends with a space."""
+        """As in a MIDI file: a hyphen joins syllables, or else a space parts words."""
         self._add("lyric", bar, syllables)
 
     def mark(
@@ -65,9 +66,7 @@ class Part:
         self, kind: Literal["pressure", "sysex"], bar: int, messages: ByBeat[str]
     ) -> None:
         """Each message is its data bytes in hexadecimal."""
-        self._add(
-            kind, bar, {at: tuple(bytes.fromhex(m)) for at, m in messages.items()}
-        )
+        self._add(kind, bar, {at: _data(text) for at, text in messages.items()})
 
     def _add(
         self, kind: EventKind, bar: int, data: ByBeat[tuple[int, ...] | str]
@@ -122,6 +121,9 @@ class Piece(Music):
         key: Key | str | None = None,
     ) -> Part:
         """Its voices all start at the beginning. `key` is a signature of its own."""
+        for voice in voices:
+            if not isinstance(voice, Line):
+                raise not_music(voice, "a line")
         if isinstance(instrument, str):
             instrument = Instrument.named(instrument)
         track = Track(name, len(self.parts), key=None if key is None else as_key(key))
@@ -196,6 +198,15 @@ class Piece(Music):
     def __repr__(self) -> str:
         names = ", ".join(part.track.name for part in self.parts if part.track)
         return f"<Piece for {names or 'no parts'}>"
+
+
+def _data(text: str) -> tuple[int, ...]:
+    if not re.fullmatch(r"(?:[0-7][0-9a-fA-F] *)*", text):
+        raise MusicError(
+            f"{text!r} is not the data of a MIDI message",
+            help="write bytes from 00 to 7f, such as '7e 7f 09 01'",
+        )
+    return tuple(bytes.fromhex(text))
 
 
 def _check_within(values: range, subject: str, *numbers: int) -> None:

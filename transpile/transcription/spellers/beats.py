@@ -15,7 +15,7 @@ from transpile.transcription.spellers import text, units
 
 _COMMENT = WORDS.lexicon.comments[0]
 
-_HELD = """\
+_JOINED = """\
 <-- A whole voice as one measure, so that its notes can cross bar lines -->
 func _joined[Sheet Voice] returns [Measure] {
     Measure Whole = new Measure[Voice._duration];
@@ -44,7 +44,7 @@ def spell(plan: Plan) -> str:
         "import io from 'io';",
         "\n".join(aliases),
         *(_chord_function(size, "freq" if in_hertz else "pitch") for size in sizes),
-        _HELD if len(plan.voices) > 1 else "",
+        _JOINED if len(plan.voices) > 1 else "",
         f"func start[None] returns [None] {{\n{body}\n}}",
     )
 

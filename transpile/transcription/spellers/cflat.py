@@ -21,8 +21,8 @@ _RHYTHMS = {int(beats / _TICK): name for name, beats in RHYTHMS.items()}
 _LONGEST_FIRST = sorted(_RHYTHMS, reverse=True)
 _ACCIDENTALS = {-1: "-", 0: "", 1: "+"}
 
-_VOICE = """\
-def measure voice(int beats, note[] notes) {
+_MEASURE_OF = """\
+def measure measureOf(int beats, note[] notes) {
     measure whole[beats] = notes;
     return whole;
 }"""
@@ -34,27 +34,39 @@ def spell(plan: Plan) -> str:
     tick = units.choose_tick(plan, _TICK, _cost, measures)
     plan.losses.add("lengths", _shortened(plan, tick))
     naturals = set(_naturals(plan))
+    bare = {each for voice in plan.voices for each in voice if _meant(each) is not each}
+    arrays = [passage for passage in plan.passages if passage not in bare]
     return text.paragraphs(
         text.opening(plan, _COMMENT, units.unit_of(tick, _TICK)),
-        _VOICE if is_polyphonic else "",
-        *(_array(passage, tick, naturals) for passage in plan.passages),
+        _MEASURE_OF if is_polyphonic else "",
+        *(_array(passage, tick, naturals) for passage in arrays),
         *_performance(plan, tick),
     )
 
 
 def _performance(plan: Plan, tick: Fraction) -> Iterator[str]:
     for index, section in enumerate(plan.sections):
-        played, *others = (voice[index].name for voice in plan.voices)
+        played, *others = (_meant(voice[index]).name for voice in plan.voices)
         lines = []
         if others:
             beats = math.ceil(section.length / tick * _TICK)
-            lines = [f"{'' if index else 'measure '}song = voice({beats}, {played});"]
-            lines += [f"song.addVoice(voice({beats}, {name}));" for name in others]
+            lines = [
+                f"{'' if index else 'measure '}song = measureOf({beats}, {played});"
+            ]
+            lines += [f"song.addVoice(measureOf({beats}, {name}));" for name in others]
             played = "song"
         if len(plan.sections) > 1:
             yield "\n".join([*lines, f"bplay({played}, {section.bpm});"])
         else:
             yield "\n".join([*lines, f"play({played});"])
+
+
+def _meant(passage: Passage) -> Passage:
+    """One that only names another need not be written."""
+    match passage.entries:
+        case [Entry(music=Passage() as named, times=1)]:
+            return named
+    return passage
 
 
 def _array(passage: Passage, tick: Fraction, naturals: set[tuple[Entry, int]]) -> str:

@@ -1,48 +1,54 @@
 """μ-sic: one line of commands, since its clock never goes back."""
 
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
 
 from runtime_lib.durations import Beats
 from runtime_lib.limits import SLOWEST_MIDI_TEMPO
 from transpile.languages.mu_sic.words import WORDS
+from transpile.source.wording import listed
 from transpile.transcription.plan import Entry, Passage, Plan, Step, Tone
 from transpile.transcription.spellers import text
 
 _COMMENT = WORDS.lexicon.comments[0]
 _OCTAVES = range(9)
+_MOST_OVERLAPS = 0.25  # of the steps of a tune, which is written in chains
 _ACCIDENTALS = {-1: " flat", 0: "", 1: " sharp"}
 
 
 def spell(plan: Plan) -> str:
     tempo = max(round(plan.sections[0].bpm), SLOWEST_MIDI_TEMPO)
     [[voice]] = plan.voices
-    is_one_line = all(
-        tone.length == step.length for step in plan.steps() for tone in step.tones
-    )
+    players = f"{listed(plan.players, 'and')} share the one clock"
+    steps = list(plan.steps())
+    is_tune = sum(map(_overlaps, steps)) < _MOST_OVERLAPS * len(steps)
     return text.paragraphs(
         text.opening(plan, _COMMENT),
         f"tempo: {tempo}",
-        *(_function(passage, is_one_line) for passage in plan.passages),
+        _COMMENT.around(players) if len(plan.players) > 1 else "",
+        *(_function(passage, is_tune) for passage in plan.passages),
         "\n".join(_far_notes(plan)),
         f"call {voice.name}",
     )
 
 
-def _function(passage: Passage, is_one_line: bool) -> str:
-    words = (_commands(entry, is_one_line) for entry in passage.entries)
-    body = text.block(passage, words, _COMMENT, "  ", " " if is_one_line else "   ")
+def _overlaps(step: Step) -> bool:
+    return any(tone.length != step.length for tone in step.tones)
+
+
+def _function(passage: Passage, is_tune: bool) -> str:
+    words = (_commands(entry, is_tune) for entry in passage.entries)
+    body = text.block(passage, words, _COMMENT, "  ", " " if is_tune else "   ")
     return f"function {passage.name}\n{body}\nend function"
 
 
-def _commands(entry: Entry, is_one_line: bool) -> list[str]:
+def _commands(entry: Entry, is_tune: bool) -> list[str]:
     if isinstance(entry.music, Passage):
         call = f"call {entry.music.name}"
         return [f"repeat {entry.times} {call} end repeat" if entry.times > 1 else call]
     if entry.times > 1:
         return [f"wait {entry.music[0].length * entry.times}"]
     moments = list(_moments(entry.music))
-    return list(_chain(moments)) if is_one_line else list(map(_moment, moments))
+    return list(_chains(moments) if is_tune else map(_moment, moments))
 
 
 def _moments(steps: Sequence[Step]) -> Iterator[Step]:
@@ -57,15 +63,18 @@ def _moments(steps: Sequence[Step]) -> Iterator[Step]:
     yield moment
 
 
-def _chain(moments: list[Step]) -> Iterator[str]:
-    if not moments[0].tones:
-        yield f"wait {moments.pop(0).length}"
-    if moments:
-        yield _plays(moments[0].tones)
-        for before, step in pairwise(moments):
-            gap = before.length - before.tones[0].length
-            yield f"then after {gap} {_plays(step.tones)}"
-        yield f"wait {moments[-1].length}"
+def _chains(moments: Sequence[Step]) -> Iterator[str]:
+    """`then after` cannot reach back into a note, so an overlap ends a chain."""
+    link = ""
+    for count, step in enumerate(moments, 1):
+        lengths = {tone.length for tone in step.tones}
+        gap = step.length - max(lengths, default=0)
+        if len(lengths) == 1 and gap >= 0 and count < len(moments):
+            yield link + _plays(step.tones)
+            link = f"then after {gap} "
+        else:
+            yield link + _moment(step)
+            link = ""
 
 
 def _moment(step: Step) -> str:

@@ -13,6 +13,8 @@ from transpile.python.escaping import string_literal
 from transpile.transcription.plan import Plan
 
 _WIDTH = 88
+_MOST_IN_A_CALL = 56  # characters of its values
+_CONDUCTOR = -1  # the last of the parts
 _INDENT = "    "
 
 
@@ -63,20 +65,22 @@ def changes(music: Timeline) -> Iterator[str]:
 def events_by_part(plan: Plan) -> list[list[str]]:
     """The statements of each part, and last those of none.
 
-    A controller goes to every part that shared its channel, and a text to just one.
+    A controller goes to every part that shared its channel, and a lyric to just one.
     """
+    singers: dict[object, int] = {}
     by_channel: dict[object, list[int]] = defaultdict(list)
     for index, part in enumerate(plan.parts):
-        if part.track:
-            by_channel[_channel(part.track)].append(index)
+        if not part.instrument.is_drums:
+            singers.setdefault(_file_track(part.track), index)
+        by_channel[_channel(part.track)].append(index)
     events: list[list[Event]] = [[] for _ in range(len(plan.parts) + 1)]
     for event in plan.music.events:
         if event.restated or event.kind == "program":
             continue
-        if isinstance(event.data, str):
-            takers = _singers(event, plan) or [-1]
-        elif event.kind == "sysex" or not event.track:
-            takers = [-1]
+        if event.kind == "lyric":
+            takers = [singers.get(_file_track(event.track), _CONDUCTOR)]
+        elif event.kind == "sysex" or isinstance(event.data, str):
+            takers = [_CONDUCTOR]
         else:
             takers = by_channel[_channel(event.track)]
         for index in takers:
@@ -84,20 +88,12 @@ def events_by_part(plan: Plan) -> list[list[str]]:
     return [list(_statements(own, plan.music)) for own in events]
 
 
-def _singers(event: Event, plan: Plan) -> list[int]:
-    """The first part of the event's track in its file, whatever the channel."""
-    if not event.track:
-        return []
-    place = event.track.source, event.track.number
-    return [
-        index
-        for index, part in enumerate(plan.parts)
-        if part.track and (part.track.source, part.track.number) == place
-    ][:1]
+def _file_track(track: Track | None) -> object:
+    return track and (track.source, track.number)
 
 
-def _channel(track: Track) -> object:
-    return track if track.channel is None else track.route
+def _channel(track: Track | None) -> object:
+    return track if track is None or track.channel is None else track.route
 
 
 def _statements(events: Sequence[Event], music: Timeline) -> Iterator[str]:
@@ -108,12 +104,27 @@ def _statements(events: Sequence[Event], music: Timeline) -> Iterator[str]:
         method, arguments, value = _spelt(event)
         run, item = _Run(method, (*arguments, str(bar)), {}), f"{number(beat)}: {value}"
         width += len(item.encode()) + len(", ")
-        if not runs or runs[-1][:2] != run[:2] or beat in runs[-1].values or width > 48:
+        if (
+            not runs
+            or runs[-1][:2] != run[:2]
+            or beat in runs[-1].values
+            or width > _MOST_IN_A_CALL
+        ):
             runs.append(run)
             width = len(item.encode())
         runs[-1].values[beat] = item
     for method, arguments, values in runs:
-        yield call(f"part.{method}", [*arguments, f"{{{', '.join(values.values())}}}"])
+        yield call(f"part.{method}", [*arguments, _dictionary(list(values.values()))])
+
+
+def _dictionary(items: Sequence[str]) -> str:
+    """As an argument, which may get a line of its own."""
+    line = f"{{{', '.join(items)}}}"
+    if _fits(f"{2 * _INDENT}{line},"):
+        return line
+    return "\n".join(
+        ["{", *(f"{3 * _INDENT}{item}," for item in items), f"{2 * _INDENT}}}"]
+    )
 
 
 def _spelt(event: Event) -> tuple[str, tuple[str, ...], str]:

@@ -33,7 +33,8 @@ def choose_tick(
     if total(Fraction(usual)) < math.inf:
         return Fraction(usual)
     division = math.lcm(*(length.denominator for length in (*lengths, *bounds)))
-    return min((Fraction(1, division * each) for each in _REFINEMENTS), key=total)
+    ticks = (Fraction(1, division * each) for each in _REFINEMENTS)
+    return min((tick for tick in ticks if tick < usual), key=total)
 
 
 def unit_of(tick: Fraction, usual: Beats) -> Fraction:

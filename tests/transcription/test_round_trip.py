@@ -1,0 +1,116 @@
+"""Whatever is written out plays the notes that it was written from."""
+
+import random
+from fractions import Fraction
+from itertools import accumulate
+
+import pytest
+
+from benchmarks import corpus
+from benchmarks.corpus import TARGETS, played, verdict
+from runtime_lib import Instrument, Key, Meter, Pitch
+from runtime_lib.formats.notation.bars import barred
+from runtime_lib.pitch import Spelling
+from runtime_lib.timeline import Bar, Sound, Tempo, Timeline, Track
+from transpile.transcription import to_module
+
+METERS = [Meter(each) for each in ("4/4", "3/4", "6/8", "2/2", "3/8", "7/8", "5/16")]
+RHYTHMS = [
+    [Fraction(length) for length in lengths.split()]
+    for lengths in (
+        "1 2 3 4 9",
+        "1 1/2 3/2 1/4 3/4 5/2",
+        "1/3 2/3 1 1/2",
+        "1/8 3/8 1/16 7/4",
+        "1/5 2/5 1/3 1/4 2/7",
+    )
+]
+NAMES = ["", "Bass", "bass", "for", "1st Violin", "Note", "hi", "A", "альт", "c4", "io"]
+INSTRUMENTS = ["piano", "piano", "flute", "cello", "honky-tonk piano", "guitar"]
+
+
+def random_piece(seed):
+    """Parts with chords, rests, ties, overlaps and returns, in bars that may change."""
+    rng = random.Random(seed)
+    rhythms = [*rng.choice(RHYTHMS), *rng.choice(RHYTHMS[:3])]
+    meters = rng.sample(METERS, rng.choice([1, 1, 2]))
+    lengths = [rng.choice(meters).duration for _ in range(rng.randint(1, 12))]
+    by_length = {meter.duration: meter for meter in meters}
+    signatures = [by_length[length] for length in lengths]
+    if rng.random() < 0.4:
+        lengths[0] = min(rng.choice(rhythms), lengths[0])
+    starts = [0, *accumulate(lengths)]
+    key = rng.choice([None, Key(rng.randint(-7, 7))])
+    bars = [Bar(*each, key) for each in zip(starts, lengths, signatures, strict=False)]
+    sounds = []
+    for number in range(rng.randint(1, 3)):
+        track = rng.choice([None, Track(rng.choice(NAMES), number)])
+        player = Instrument.named(rng.choice(INSTRUMENTS))
+        figures = [list(random_figure(rng, rhythms)) for _ in range(3)] + [[]]
+        voice = rng.randint(0, 1)
+        for index, bar in enumerate(bars):
+            for at, length, pitch in rng.choice(figures) if index else figures[0]:
+                if at < bar.duration or not sounds:
+                    start = bar.start + at
+                    sounds.append(
+                        Sound(start, length, pitch, player, 80, track, voice=voice)
+                    )
+    tempos = {0: 100} | {rng.choice(starts): 72.5 for _ in range(rng.randint(0, 2))}
+    sounds.sort(key=lambda sound: sound.start)
+    return Timeline(bars, sounds, [Tempo(*each) for each in sorted(tempos.items())])
+
+
+def random_figure(rng, rhythms):
+    now = rng.choice([0, 0, 0, *rhythms[:2]])
+    for _ in range(rng.randint(1, 5)):
+        length = rng.choice(rhythms)
+        for _ in range(rng.choice([1, 1, 1, 2, 3])):
+            own = length if rng.random() < 0.9 else rng.choice(rhythms)
+            yield now, own, random_pitch(rng)
+        now += length + rng.choice([0, 0, 0, rng.choice(rhythms)])
+
+
+def random_pitch(rng):
+    if rng.random() < 0.1:
+        return Pitch.from_midi(rng.randint(0, 127))
+    return Pitch.spelt(Spelling.from_fifths(rng.randint(-10, 14)), rng.randint(3, 4))
+
+
+@pytest.mark.parametrize("target", TARGETS)
+def test_random_music_comes_back(target):
+    allowed = {"exact", "shortened"} if target == "cflat" else {"exact"}
+    for seed in range(25):
+        assert verdict(random_piece(seed), target) in allowed, seed
+
+
+def test_a_module_keeps_bars_spellings_and_instruments():
+    def spelt(music):
+        return {
+            (s.start, s.pitch.name, s.instrument)
+            for s in music.sounds
+            if s.pitch.is_spelt
+        }
+
+    for seed in range(25):
+        music = barred(random_piece(seed))
+        again = played(to_module(music, "piece.abc")[0], "python")
+        assert [bar[:3] for bar in again.bars] == [bar[:3] for bar in music.bars], seed
+        assert spelt(again) >= spelt(music)
+
+
+@pytest.mark.parametrize(
+    "path, tune",
+    [
+        ("bach/bwv66.6.mxl", None),
+        ("bach/bwv269.mxl", None),
+        ("ryansMammoth/BlackSheepJig.abc", 1),
+        ("airdsAirs/book1.abc", 7),
+        ("essenFolksong/kinder0.abc", 20),
+        ("oneills1850/0001-0050.abc", 3),
+    ],
+)
+def test_a_sample_of_the_corpus_comes_back(path, tune):
+    music = corpus.loaded(corpus.Piece(corpus.CORPUS / path, tune))
+    verdicts = {target: verdict(music, target) for target in TARGETS}
+    assert verdicts.pop("cflat") != "wrong"
+    assert set(verdicts.values()) == {"exact"}
