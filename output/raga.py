@@ -2,7 +2,9 @@
 
 # A slow walk on five pure intervals, over a drone. No piano has these pitches.
 
-from runtime_lib import Measure, Note, Sheet, io
+from runtime_lib import Heading, Measure, Note, Sheet, io
+
+heading = Heading(title="Morning Raga", instrument="sitar")
 
 Swar = Note
 sa = 240.0
@@ -33,6 +35,7 @@ def _over_drone(First: Swar, Second: Swar, Resting: Swar) -> Measure:
     return Phrase
 
 
+@heading
 def start() -> None:
     Walk = Sheet()
 

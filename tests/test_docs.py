@@ -21,6 +21,7 @@ from runtime_lib.stages.recording import entry_point
 from transpile.languages import LANGUAGES
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+EDITOR_SETTINGS = ("lua", "toml", "elisp")  # tests/editor runs Neovim's
 FENCE = re.compile(r"^```(\w+) ?(\S*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 
 
@@ -56,7 +57,7 @@ def test_a_page_is_true(page, folder):
             exec(body, {})
         elif kind == "console":
             check_commands(body)
-        else:
+        elif kind not in EDITOR_SETTINGS:
             assert kind == "ipython"
             cells.append(nbformat.v4.new_code_cell(body))
     if cells:

@@ -12,6 +12,7 @@ from transpile import pipeline
 
 FROZEN = sorted(ROOT.glob("tests/frozen/*.py"))
 PUBLIC = [
+    "runtime_lib.dialects.parts",
     "transpile",
     *(f"runtime_lib{part}" for part in ("", ".io", ".std", ".semantics")),
     *(

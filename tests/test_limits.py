@@ -163,3 +163,8 @@ def test_a_recording_stops_when_its_clock_stands_still(body, monkeypatch):
     source = in_start(f"Sheet S; io.play[(0, 1)]; while (1) {body}")
     with pytest.warns(MusicWarning, match="without playing"):
         assert record(imported(python_of(source, "beats"))).seconds == 1
+
+
+def test_nested_comparisons_are_not_tried_again_as_indices():
+    nested = "n < (" * 30 + "n > 0" + ")" * 30
+    assert run(in_start(f"int n = 1; io.log[{nested}];"), "beats").printed == "0"

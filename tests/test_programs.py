@@ -4,7 +4,7 @@ A score says in comments, in its own language, what is expected of it:
 
     error: WORDS        this line has an error that says so; there are no others
     warning: WORDS      the same, for warnings
-    fails: WORDS        running stops on this line, saying so
+    fails: WORDS        running stops on this line, saying so (`fails above:` on the last)
     prints: TEXT        a line of its output; a last newline may be missing
     plays: MUSIC        all that it plays, spelt as for `scores.spelt`
     writes NAME: MUSIC  a file, and its notes
@@ -30,7 +30,7 @@ from transpile.running.program import Program
 FOLDER = Path(__file__).parent / "programs"
 SCORES = sorted(path for path in FOLDER.glob("*/*/*.*") if path.name[0].islower())
 EXPECTATION = re.compile(
-    r"(?:<--|//|#) (error|warning|fails|prints|plays|writes \S+|(?:not )?python|input):"
+    r"(?:<--|//|#) (error|warning|fails(?: above)?|prints|plays|writes \S+|(?:not )?python|input):"
     r" ?(.*?)(?: -->)?$"
 )
 
@@ -39,7 +39,8 @@ def expectations(path):
     found = defaultdict(list)
     for number, line in enumerate(path.read_text("utf-8").splitlines(), 1):
         if match := EXPECTATION.search(line):
-            found[match[1]].append((number, match[2]))
+            kind = match[1].removesuffix(" above")
+            found[kind].append((number - (kind != match[1]), match[2]))
     return found
 
 

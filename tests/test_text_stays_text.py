@@ -5,8 +5,7 @@ import re
 
 import black
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 from scores import imported, python_of, run
 
 

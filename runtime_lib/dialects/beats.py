@@ -1,10 +1,13 @@
 """Beats++'s conversions. Its music is the shared model itself."""
 
 import sys
+from collections.abc import Callable
+from typing import ParamSpec, TypeVar
 
 from runtime_lib.durations import Beats
 from runtime_lib.errors import MusicError, check_index
 from runtime_lib.note import Note
+from runtime_lib.semantics import copied
 
 __all__ = [
     "as_freq",
@@ -13,10 +16,14 @@ __all__ = [
     "freq_of",
     "inclusive_range",
     "mismatch",
+    "sparing",
     "transpose_freq",
     "whole",
     "with_code",
 ]
+
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
 
 _SURROGATES = range(0xD800, 0xE000)
 
@@ -61,6 +68,24 @@ def mismatch(left: str, right: str) -> bool:
         f"cannot compare {left} with {right}",
         help="put a dot before the operator to compare their values: `.=:=`",
     )
+
+
+def sparing(
+    function: Callable[Arguments, Result], constant: object, name: str
+) -> Callable[Arguments, Result]:
+    """`function`, made to fail if it changes the constant of that name."""
+
+    def call(*arguments: Arguments.args, **named: Arguments.kwargs) -> Result:
+        before = copied(constant)
+        result = function(*arguments, **named)
+        if constant != before:
+            raise MusicError(
+                f"`{name}` is a constant, but this call changes it",
+                help="copy it to a new variable, and pass that",
+            )
+        return result
+
+    return call
 
 
 def character(code: int) -> str:

@@ -3,10 +3,9 @@
 import ast
 from collections.abc import Sequence
 
-from transpile.core import nodes as py
-from transpile.core import tree
+from transpile.core import nodes as py, tree
 from transpile.core.checker import Checker, unknown
-from transpile.core.signatures import element, semantics
+from transpile.core.signatures import element
 from transpile.core.types import INT, UNKNOWN, Array, Value, array_of
 from transpile.source.model import Node
 from transpile.source.text import Span
@@ -47,9 +46,9 @@ def join(left: ast.expr, right: ast.expr) -> ast.expr:
         if isinstance(last, ast.List):
             last.elts += right.elts
             return left
-    doubled = py.root_of(_first(right))[0]
-    if doubled and doubled is py.root_of(_first(left))[0]:
-        return py.call(semantics("joined"), left, right)
+    doubled = py.root_of(_first(right))
+    if doubled and doubled is py.root_of(_first(left)):
+        return py.call(py.semantics("joined"), left, right)
     return py.add(left, right)
 
 

@@ -60,6 +60,7 @@ class Checker:
         arranged = self.arranged(node)
         value = function_for(arranged, self.rules.expressions)(self, arranged)
         self.index.value(node.span, value.type)
+        py.typed(value.node, value.type)
         if isinstance(value.node, _CAN_FAIL) and "lineno" not in vars(value.node):
             value.node.lineno = node.span.line
         return value
@@ -160,3 +161,8 @@ def function_for(node: Node, table: Mapping[type[Node], _Function]) -> _Function
 
 def unknown(span: Span) -> Value:
     return Value(py.constant(None), UNKNOWN, span)
+
+
+def has_failed_since(checker: Checker, found: int) -> bool:
+    """Whether an error has been reported since there were `found` diagnostics."""
+    return any(each.severity == "error" for each in checker.report.diagnostics[found:])

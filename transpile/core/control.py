@@ -1,15 +1,16 @@
 """The blocks, branches and loops that the curly-bracket languages have in common."""
 
-from collections.abc import Callable, Sequence
+import ast
+from collections.abc import Sequence
 
-from transpile.core import elements, model, nodes as py, tree
+from transpile.core import model, nodes as py, tree
 from transpile.core.assignments import lower_assignment
 from transpile.core.checker import Checker
 from transpile.core.cures import Advice, rewrite
 from transpile.core.overloads import checked_arguments, wrong_count
 from transpile.core.precedence import Binary, Suffixed
 from transpile.core.rules import Statements
-from transpile.core.symbols import Type, Variable
+from transpile.core.symbols import Type
 from transpile.core.types import INT, NOTHING, UNKNOWN, Value, array_of
 from transpile.source.model import Node, Token
 from transpile.source.text import Span
@@ -85,34 +86,15 @@ def lower_for(checker: Checker, node: model.For) -> Statements:
 
 
 def element_loop(
-    checker: Checker,
-    name: Token,
-    items: Value,
-    type: Type,
-    body: Callable[[Variable], tree.Block],
-    span: Span,
+    checker: Checker, node: model.ForEach, items: Value, type: Type
 ) -> Statements:
     """A loop whose variable is the element itself: assigning it changes `items`."""
-    with checker.inner_scope(span):
-        variable = checker.declare(name, type)
-        held = py.root_of(items.node)[0] is not None
-        if held:
-            variable.element_of = items.node
-        # Made before the body is, since they must outlive all that is in it.
-        index = checker.temporary("index", INT)
-        holder = checker.temporary("items", items.type)
-        block = body(variable)
-        is_rivalled = held and elements.stores_into(block, items.node)
-        if not is_rivalled and not (held and elements.assigns(block, variable)):
-            return [tree.ForEach([variable], items.node, block, span)]
-        prelude: Statements = []
-        array = items.node
-        if not py.variable_of(array):
-            holder.element_of, array = array, py.Reference(holder)
-            prelude = [tree.Assign(array, items.node, span)]
-        elements.tie(block, variable, py.item(array, py.Reference(index)), is_rivalled)
-        counted = py.call(py.builtin("enumerate"), array)
-        return [*prelude, tree.ForEach([index, variable], counted, block, span)]
+    is_slice = isinstance(getattr(items.node, "slice", None), ast.Slice)
+    array = items.node if py.root_of(items.node) and not is_slice else items.owned
+    with checker.inner_scope(node.span):
+        variable = checker.declare(node.name, type)
+        variable.element_of = py.typed(array, items.type)
+        return [tree.ForEach([variable], array, checker.body(node.body), node.span)]
 
 
 def range_of(checker: Checker, name: Token, nodes: Sequence[Node], span: Span) -> Value:

@@ -3,8 +3,7 @@
 import ast
 from typing import TypeAlias
 
-from transpile.core import nodes as py
-from transpile.core import tree
+from transpile.core import nodes as py, tree
 from transpile.core.symbols import Variable
 from transpile.core.types import NOTHING
 from transpile.source.diagnostics import Report
@@ -45,6 +44,7 @@ class _Paths:
         self._report = report
         self._loops: list[dict[str, Unset]] = []  # the state at each kind of jump
         self._implicit: set[Variable] = set()
+        self._deleted: set[Variable] = set()
         self._reported: set[Variable] = set()
 
     def block(self, block: tree.Block, unset: Unset) -> Unset:
@@ -56,6 +56,9 @@ class _Paths:
         match statement:
             case tree.Loop():
                 return self._loop(statement, unset)
+            case tree.Once():
+                unset = self._branches(statement, unset)
+                return unset and unset.difference(statement.variables)
             case tree.If() | tree.Match():
                 return self._branches(statement, self._evaluate(statement, unset))
             case tree.Simple():
@@ -66,7 +69,11 @@ class _Paths:
             case tree.Block():
                 return self.block(statement, unset)
             case tree.Declare() if unset is not None:
-                if statement.implicit:
+                if isinstance(statement, tree.Delete):
+                    # Python cannot delete what may be gone already.
+                    statement.implicit |= statement.variable in unset
+                    self._deleted.add(statement.variable)
+                elif statement.implicit:
                     self._implicit.add(statement.variable)
                 return unset | {statement.variable}
             case tree.Jump():
@@ -95,16 +102,25 @@ class _Paths:
             unset = self.block(loop.start, unset)
         if not isinstance(loop, tree.DoWhile):
             unset = self._evaluate(loop, unset)
+        end = self._pass(loop, unset, jumps)
+        if end and not self._deleted.isdisjoint(end - (unset or frozenset())):
+            if not isinstance(loop, tree.DoWhile | tree.ForEach):
+                end = self._evaluate(loop, end)
+            end = self._pass(loop, unset := _joined(unset, end), jumps)
+        if isinstance(loop, tree.DoWhile):
+            unset = end
+        endless = isinstance(loop.value, ast.Constant) and loop.value.value is True
+        return jumps["break"] if endless else _joined(unset, end, jumps["break"])
+
+    def _pass(self, loop: tree.Loop, unset: Unset, jumps: dict[str, Unset]) -> Unset:
+        """Once through the body, and on to where it comes round."""
         self._loops.append(jumps)
         end = self.block(loop.body, self._assign(loop, unset))
         self._loops.pop()
         end = _joined(end, jumps["continue"])
         if isinstance(loop, tree.For):
-            end = self.block(loop.step, end)
-        elif isinstance(loop, tree.DoWhile):
-            unset = end = self._evaluate(loop, end)
-        endless = isinstance(loop.value, ast.Constant) and loop.value.value is True
-        return jumps["break"] if endless else _joined(unset, end, jumps["break"])
+            return self.block(loop.step, end)
+        return self._evaluate(loop, end) if isinstance(loop, tree.DoWhile) else end
 
     def _jump(self, jump: tree.Jump, unset: Unset) -> Unset:
         if self._loops:
@@ -142,15 +158,29 @@ class _Paths:
             for operand in node.values[1:]:
                 later = self._read(operand, later, span)
             return unset
+        if isinstance(node, ast.IfExp):
+            unset = self._read(node.test, unset, span)
+            return self._read(node.body, unset, span) | self._read(
+                node.orelse, unset, span
+            )
+        if isinstance(node, tree.Embedded):
+            return self.block(tree.Block(node.statements), unset) or frozenset()
         for child in py.children(node):
             unset = self._read(child, unset, span)
-        if isinstance(node, ast.NamedExpr):
-            return unset - {py.variable_of(node.target)}
         return unset
 
     def _unassigned(self, variable: Variable, statement: Span) -> None:
         self._reported.add(variable)
-        tell = self._report.warn if variable in self._implicit else self._report.error
+        variable.may_be_unset = variable in self._implicit
+        tell = self._report.warn if variable.may_be_unset else self._report.error
+        if variable in self._deleted:
+            message = f"`{variable.name}` may have been deleted when it is used here"
+            tell(
+                statement.find_word(variable.name),
+                message,
+                "delete it after its last use",
+            )
+            return
         tell(
             statement.find_word(variable.name),
             f"`{variable.name}` may have no value yet when it is read here",

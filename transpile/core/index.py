@@ -34,6 +34,9 @@ _LONGEST_NAME = 200
 class Index(Recorder):
     def __init__(self) -> None:
         self.glossary = Glossary()
+        self.forget()
+
+    def forget(self) -> None:
         self._roots: dict[str, Node] = {}
         self._scopes: list[tuple[Span, Scope]] = []
         self._everywhere: dict[str, Symbol] = {}

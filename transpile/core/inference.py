@@ -5,7 +5,7 @@ from collections.abc import Callable, Hashable
 
 from transpile.core import model, nodes as py, tree
 from transpile.core.checker import Checker
-from transpile.core.routines import lower_result, released
+from transpile.core.routines import lower_result
 from transpile.core.symbols import Routine, Type
 from transpile.core.types import NOTHING, UNKNOWN
 
@@ -66,10 +66,12 @@ class Inference:
         elif not checker.conversion(value, routine.result) and checker.conversion(
             earlier, value.type
         ):
-            _settle(routine, value.type)  # an earlier int widens to this float
+            _settle(
+                routine, value.type
+            )  # as an int widens to a float, or `[]` to any array
             self._stale.add(routine)
         role = f"the result of `{routine.name}`"
-        return released(checker.convert(value, routine.result, role))
+        return checker.convert(value, routine.result, role).owned
 
 
 def _may_return(body: tree.Block) -> bool:

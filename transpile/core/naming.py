@@ -1,6 +1,5 @@
 """Declaring names, and explaining those that mean nothing."""
 
-import ast
 import re
 from collections.abc import Iterable, Sequence
 
@@ -30,10 +29,7 @@ def define(
 ) -> tuple[Variable, tree.Statement]:
     """Declare a variable with its first value, which already has its type."""
     variable = checker.declare(name, type)
-    node = value.node
-    # Python cannot tell the type from None or an empty list.
-    vague = isinstance(node, ast.List) and not node.elts or py.is_none(node)
-    return variable, tree.Assign(py.Reference(variable), value.owned, span, vague)
+    return variable, tree.Assign(py.Reference(variable), value.owned, span)
 
 
 def declare_parameter(checker: Checker, name: Token, type: Type) -> Variable:

@@ -18,6 +18,9 @@ class Recorder:
     def explain(self, glossary: "Glossary") -> None:
         """What the language has to say of its library and its literals."""
 
+    def forget(self) -> None:
+        """The program is about to be checked again, from its start."""
+
     def file(self, root: Node, scope: Scope) -> None:
         """A file's model, and its outermost scope."""
 

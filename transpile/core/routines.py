@@ -5,8 +5,8 @@ import ast
 from transpile.core import model, nodes as py, tree
 from transpile.core.checker import Checker
 from transpile.core.rules import Statements
-from transpile.core.symbols import Routine, Type
-from transpile.core.types import NOTHING, UNKNOWN, Value, deep_copy
+from transpile.core.symbols import Routine
+from transpile.core.types import NOTHING, UNKNOWN
 from transpile.source.text import Span
 
 
@@ -17,9 +17,7 @@ def function_definition(
     for parameter in reversed(routine.parameters):
         if (copy := parameter.type.copy) and not parameter.by_reference:
             name = py.Reference(parameter)
-            body.statements.insert(
-                0, tree.Assign(name, py.Copy(copy(name), name), None)
-            )
+            body.statements.insert(0, tree.Assign(name, py.Copy(copy, name), None))
     return tree.Function(routine, body, span)
 
 
@@ -47,22 +45,4 @@ def lower_result(checker: Checker, routine: Routine, node: model.Return) -> ast.
         message = f"`{routine.name}` has no result, so it cannot return a value"
         return checker.error(node.values[0].span, message).node
     role = f"the result of `{routine.name}`"
-    return released(checker.expecting(node.values[0], routine.result, role))
-
-
-def released(value: Value) -> ast.expr:
-    """A function's result, copied if it outlives the call under another name."""
-    root, _ = py.root_of(value.node)
-    return value.owned if root and root.is_shared else value.node
-
-
-def or_null(type: Type) -> ast.expr:
-    return ast.BinOp(type.annotation, ast.BitOr(), py.constant(None))
-
-
-def copy_null_safely(module: tree.Module) -> None:
-    """For a program whose values may be None, which has no `copy` method."""
-    for statement in tree.descendants(*module.files):
-        for node in statement.landmarks:
-            if isinstance(node, py.Copy):
-                node.careful = node.chosen = deep_copy(node.plain)
+    return checker.expecting(node.values[0], routine.result, role).owned

@@ -44,7 +44,6 @@ class Rules(NamedTuple, Generic[Checker]):
     declare: Callable[[Checker, Token, Type], Variable]
     is_assignment: Callable[[Checker, Node], bool]
     target: Callable[[Checker, Node], Value]
-    settle: Callable[[Checker, Value], Statements]
     assigned: Callable[[Checker, Value, Node, str], Value]
     store: Callable[[Checker, Value, Value, Span], Statements]
 

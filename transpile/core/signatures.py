@@ -52,28 +52,23 @@ def table(*rows: Row) -> Table:
     return dict(signatures)
 
 
-def semantics(name: str) -> ast.expr:
-    return py.external("runtime_lib.semantics", name)
-
-
-def _guarded(helper: str, plain: ast.expr, *operands: ast.expr) -> py.SignGuard:
-    guard = py.SignGuard(py.call(semantics(helper), *operands), plain)
-    guard.operands = operands
-    return guard
-
-
 def quotient(left: ast.expr, right: ast.expr) -> ast.expr:
     """C's division of integers."""
-    return _guarded("divide", ast.BinOp(left, ast.FloorDiv(), right), left, right)
+    careful = py.calling(py.semantics("divide"))
+    return py.SignGuard(careful, py.infix(ast.FloorDiv()), left, right)
 
 
 def remainder(left: ast.expr, right: ast.expr) -> ast.expr:
-    return _guarded("remainder", ast.BinOp(left, ast.Mod(), right), left, right)
+    careful = py.calling(py.semantics("remainder"))
+    return py.SignGuard(careful, py.infix(ast.Mod()), left, right)
 
 
 def element(array: ast.expr, index: ast.expr) -> ast.expr:
     """An item of a list, where a negative index is an error."""
-    return py.item(array, _guarded("non_negative", index, index))
+    if isinstance(index, ast.Constant):
+        return py.item(array, index)
+    careful = py.calling(py.semantics("non_negative"))
+    return py.item(array, py.SignGuard(careful, py.same, index))
 
 
 def comparing(operator: ast.cmpop, integers: bool = False) -> py.Builder:

@@ -45,7 +45,6 @@ STANDARD: Rules[Any] = Rules(
     declare=naming.declare,
     is_assignment=assignments.is_assignment,
     target=assignments.lower_target,
-    settle=assignments.settle,
     assigned=assignments.assigned,
     store=assignments.store,
     evaluation=control.lower_evaluation,

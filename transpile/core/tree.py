@@ -1,14 +1,14 @@
 """The statements to which every language is lowered."""
 
 import ast
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 
 from transpile.core import nodes as py
 from transpile.core.symbols import Routine, Symbol, Variable
 from transpile.source.text import Source, Span
 
-_LANDMARKS = (py.Reference, py.Action, py.Choice, ast.NamedExpr)
+_LANDMARKS = (py.Reference, py.Action, py.Choice, py.Interlude, py.Null, ast.NamedExpr)
 
 
 class Statement:
@@ -36,6 +36,9 @@ class Statement:
         """To be called when its expressions have been rewritten."""
         vars(self).pop("landmarks", None)
 
+    def rewrite(self, change: Callable[[ast.expr], ast.expr]) -> None:
+        """Replace each target and expression of its own by what `change` gives."""
+
 
 class Block(Statement):
     """A body, or statements that stand in for one. Python gives it no scope."""
@@ -55,6 +58,10 @@ class Declare(Statement):
         self.variable, self.span, self.implicit = variable, span, implicit
 
 
+class Delete(Declare):
+    """Python too forgets the variable, so that reading it fails."""
+
+
 class Simple(Statement):
     """A statement with one expression."""
 
@@ -64,6 +71,11 @@ class Simple(Statement):
     @property
     def expressions(self) -> Sequence[ast.expr]:
         return (self.value,)
+
+    def rewrite(self, change: Callable[[ast.expr], ast.expr]) -> None:
+        self.targets = [change(target) for target in self.targets]
+        self.value = change(self.value)
+        self.forget_landmarks()
 
 
 class Evaluate(Simple):
@@ -79,25 +91,27 @@ class Return(Simple):
 
 
 class Assign(Simple):
-    """Several targets unpack a tuple. `annotated` asks for the variable's type."""
+    """Several targets unpack a tuple."""
+
+    may_be_lent = False  # a reference to the target would have to see the new value
+    in_place = False  # so the old value is changed into the new one
 
     def __init__(
-        self,
-        target: ast.expr | list[ast.expr],
-        value: ast.expr,
-        span: Span | None,
-        annotated: bool = False,
+        self, target: ast.expr | list[ast.expr], value: ast.expr, span: Span | None
     ) -> None:
         super().__init__(value, span)
         self.targets = target if isinstance(target, list) else [target]
-        self.annotated = annotated
 
 
 class Update(Simple):
     """`target += value` and the like. A changeable value is changed in place."""
 
     def __init__(
-        self, target: ast.expr, operator: ast.operator, value: ast.expr, span: Span
+        self,
+        target: ast.expr,
+        operator: ast.operator,
+        value: ast.expr,
+        span: Span | None,
     ) -> None:
         super().__init__(value, span)
         self.targets, self.operator = [target], operator
@@ -105,6 +119,24 @@ class Update(Simple):
     @property
     def expressions(self) -> Sequence[ast.expr]:
         return (*self.targets, self.value)
+
+
+class Embedded(py.Interlude):
+    """An assignment inside an expression. `value` is the very node that it assigns.
+
+    That is read after the statements or, as for `x++`, just before the last.
+    """
+
+    def __init__(
+        self, statements: list[Statement], value: ast.expr, is_postfix: bool = False
+    ) -> None:
+        self.statements, self.value, self.is_postfix = statements, value, is_postfix
+
+    @property
+    def parts(self) -> list[ast.expr]:
+        inside = [e for s in self.statements for e in (*s.targets, *s.expressions)]
+        # Places stand more than once in there, which nesting would multiply.
+        return list(dict.fromkeys([*inside, self.value]))
 
 
 class Jump(Statement):
@@ -123,12 +155,26 @@ class Branch(Block):
     def expressions(self) -> Sequence[ast.expr]:
         return [self.test] if self.test else []
 
+    def rewrite(self, change: Callable[[ast.expr], ast.expr]) -> None:
+        self.test = self.test and change(self.test)
+        self.forget_landmarks()
+
 
 class If(Statement):
     blocks: Sequence[Branch]
 
     def __init__(self, branches: Sequence[Branch], span: Span | None) -> None:
         self.blocks, self.span = branches, span
+
+
+class Once(If):
+    """Gives lasting `variables` their first values, unless they have them already."""
+
+    def __init__(
+        self, test: ast.expr, start: list[Statement], variables: Sequence[Variable]
+    ) -> None:
+        super().__init__([Branch(test, Block(start), None)], None)
+        self.variables = variables
 
 
 class Match(Simple):
@@ -159,7 +205,7 @@ class For(Loop):
     """C's loop. `step` runs after the body, and after a `continue`."""
 
     def __init__(
-        self, start: Block, test: ast.expr, step: Block, body: Block, span: Span
+        self, start: Block, test: ast.expr, step: Block, body: Block, span: Span | None
     ) -> None:
         super().__init__(test, body, span)
         self.start, self.step, self.blocks = start, step, [start, body, step]
@@ -191,6 +237,7 @@ class Function(Definition):
 
 class Class(Definition):
     bases: Sequence[ast.expr] = ()
+    maker: Routine | None = None  # stands for making one, which works out the defaults
 
     @property
     def expressions(self) -> Sequence[ast.expr]:
@@ -232,10 +279,33 @@ class Module:
                         yield each
 
     @property
+    def bodies(self) -> dict[Routine, Block]:
+        """What each call runs."""
+        bodies = {function.symbol: function.body for function in self.functions}
+        for file in self.files:
+            for each in file.statements:
+                if isinstance(each, Class) and each.maker:
+                    bodies[each.maker] = _without_definitions([each.body])
+        return bodies
+
+    @property
     def top_level(self) -> Block:
         """The statements outside all definitions."""
-        every = (statement for file in self.files for statement in file.statements)
-        return Block([each for each in every if not isinstance(each, Definition)])
+        return _without_definitions(self.files)
+
+
+def _without_definitions(blocks: Sequence[Block]) -> Block:
+    every = (statement for block in blocks for statement in block.statements)
+    return Block([each for each in every if not isinstance(each, Definition)])
+
+
+def expand(
+    roots: Sequence[Statement], change: Callable[[Statement], Sequence[Statement]]
+) -> None:
+    """Replace each statement under `roots` by what `change` gives, inner ones first."""
+    for block in reversed(list(descendants(*roots))):
+        if isinstance(block, Block):
+            block.statements = [new for old in block.statements for new in change(old)]
 
 
 def descendants(*statements: Statement) -> Iterator[Statement]:

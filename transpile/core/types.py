@@ -1,11 +1,11 @@
 """The types that most languages share, and typed expressions."""
 
 import ast
-from functools import cache
+from functools import cache, partial
 from typing import NamedTuple
 
 from transpile.core import nodes as py
-from transpile.core.symbols import Type, Variable
+from transpile.core.symbols import Array as Array, Type, Variable
 from transpile.source.text import Span
 
 UNKNOWN = Type("unknown", py.external("typing", "Any"))
@@ -18,23 +18,23 @@ BOOL = Type("bool", py.builtin("bool"))
 STRING = Type("string", py.builtin("str"))
 
 shallow_copy = py.calling_method("copy")
-deep_copy = py.calling(py.external("runtime_lib.semantics", "copied"))
-
-
-class Array(Type):
-    """A Python list."""
-
-    def __init__(self, item: Type) -> None:
-        annotation = py.item(py.builtin("list"), item.annotation)
-        name = f"{item.name}[]"
-        super().__init__(name, annotation, deep_copy if item.copy else shallow_copy)
-        self.item = item
-        self.noun = "an array" if item is UNKNOWN else f"an array of {item.name}"
+deep_copy = py.calling(py.semantics("copied"))
 
 
 @cache
 def array_of(item: Type) -> Array:
-    return Array(item)
+    noun = "an array" if item is UNKNOWN else f"an array of {item.name}"
+    array = Array(f"{item.name}[]", partial(py.item, py.builtin("list")), [item], noun)
+    array.copy = deep_copy if item.copy else shallow_copy
+    array.parts = None if item is UNKNOWN else [item]
+    return array
+
+
+def changeable(name: str, annotation: ast.expr, *parts: Type) -> Type:
+    """A class of the runtime's, which has `copy` and may hold values of `parts`."""
+    type = Type(name, annotation, shallow_copy)
+    type.parts = parts
+    return type
 
 
 def with_brackets(item: Type, count: int) -> Type:
@@ -57,13 +57,23 @@ class Value(NamedTuple):
 
     @property
     def owned(self) -> ast.expr:
-        """The node, copied if some variable holds the same changeable value."""
-        match self.node:
-            case ast.Subscript(slice=ast.Slice()) if self.type.copy is shallow_copy:
-                return self.node
-        if self.type.copy and py.root_of(self.node)[0]:
-            return py.Copy(self.type.copy(self.node), self.node)
-        return self.node
+        """The node, copied if something else may hold the same changeable value."""
+        if self.type.copy is None or not _is_held(self.node, self.type):
+            return self.node
+        return py.typed(py.Copy(self.type.copy, self.node), self.type)
+
+
+def _is_held(node: ast.expr, type: Type) -> bool:
+    if isinstance(node, ast.Subscript) and isinstance(node.slice, ast.Slice):
+        return type.copy is not shallow_copy  # the slice is new, but its items are not
+    is_part = py.container_of(node) is not None
+    return is_part or isinstance(node, py.Interlude) or bool(py.variable_of(node))
+
+
+def copy_of(node: ast.expr) -> ast.expr:
+    """A copy of any value that may be changeable."""
+    type = py.type_of(node)
+    return py.Copy(type and type.copy or deep_copy, node)
 
 
 def to_float(node: ast.expr) -> ast.expr:

@@ -1,45 +1,50 @@
-"""The languages copy on assignment. Python need only do so where it could show."""
+"""The languages copy on assignment. Python need only do so where it could show.
+
+A copy is dropped on one of two proofs. Either neither the original nor the variable that
+takes the copy changes afterwards, by any name; or a function that is ending hands over a
+value of its own.
+"""
 
 import ast
+from collections import Counter, defaultdict
+from collections.abc import Iterator
 
-from transpile.core import nodes as py
-from transpile.core import tree
-from transpile.core.effects import Analysis, Effects
-from transpile.core.symbols import Variable
+from transpile.core import nodes as py, tree
+from transpile.core.effects import Analysis, Change, Effects, home_of, may_overlap
+from transpile.core.symbols import Array, Type, Variable
 
 
-def drop_needless_copies(module: tree.Module, analysis: Analysis) -> None:
-    everything = list(tree.descendants(*module.files))
+def drop_needless_copies(
+    module: tree.Module, analysis: Analysis, interactive: bool
+) -> set[Variable]:
+    """Gives the variables that then share a value with another.
+
+    Later code may change the globals of an `interactive` module.
+    """
+    everything = tree.descendants(*module.files)
     if not any(isinstance(n, py.Copy) for each in everything for n in each.landmarks):
-        return
-    ever_changed = analysis.of(*module.files).changed
-    # A function may be called at any time, so to it any change of a global is later.
-    _Body(module.top_level, analysis, analysis.of_any_function.changed).decide(
-        ever_changed
-    )
-    for function in module.functions:
-        _Body(function.body, analysis, ever_changed, in_function=True).decide(
-            ever_changed
-        )
-    for block in everything:
-        if isinstance(block, tree.Block):
-            block.statements = [each for each in block.statements if not _is_idle(each)]
+        return set()
+    bodies = [_Body(function.body, analysis, None) for function in module.functions]
+    if not interactive:
+        # Any function may be called once the top level has run.
+        bodies.append(_Body(module.top_level, analysis, analysis.of_any_function))
+    sharing = {variable for body in bodies for variable in body.drop_copies()}
+    tree.expand(module.files, lambda each: [] if _is_idle(each) else [each])
+    return sharing
 
 
 class _Body:
-    """Statements numbered in order, and the last number at which each value changes."""
+    """Statements numbered in order, and the last number at which each change is made."""
 
     def __init__(
-        self,
-        body: tree.Block,
-        analysis: Analysis,
-        changed_elsewhere: set[Variable],
-        in_function: bool = False,
+        self, body: tree.Block, analysis: Analysis, afterwards: Effects | None
     ) -> None:
+        """`afterwards` is None for a function, whose own variables end with it."""
         self._statements = list(tree.descendants(body))
-        self._changed_elsewhere, self._in_function = changed_elsewhere, in_function
-        self._last_change: dict[Variable, int] = {}
-        self._last_shared_change = -1
+        self._in_function = afterwards is None
+        self._adopters = [each for each in analysis.of(body).changed if each.adopts]
+        self._last: dict[Variable, dict[Change, int]] = defaultdict(dict)
+        self._far_reaching: set[Variable] = set()  # homes that others may overlap
         loop_end = -1
         for number, statement in enumerate(self._statements):
             if number > loop_end and isinstance(statement, tree.Loop):
@@ -47,63 +52,111 @@ class _Body:
             effects = Effects()
             analysis.gather(statement, effects)
             if isinstance(statement, tree.Return):  # the caller may change its result
-                for result in _results(statement.value):
-                    effects.change(result)
-            moment = max(number, loop_end)
-            self._last_change |= dict.fromkeys(effects.changed, moment)
-            if any(each.is_shared and each.type.copy for each in effects.changed):
-                self._last_shared_change = moment
+                handed = self._handed_over(statement, effects)
+                effects.changes.update(Change(home_of(each), None) for each in handed)
+            self._note(effects, max(number, loop_end))
+        self._note(afterwards or Effects(), len(self._statements))
 
-    def decide(self, ever_changed: set[Variable]) -> None:
+    def _note(self, effects: Effects, moment: int) -> None:
+        for change in effects.changes:
+            self._last[change.home][change] = moment
+            if change.home.by_reference or change.home.adopts:
+                self._far_reaching.add(change.home)
+
+    def _handed_over(self, statement: tree.Return, effects: Effects) -> list[ast.expr]:
+        """The function's own values that its result holds, once their copies are gone."""
+        held = list(_held(statement.value))
+        places = [each.plain if isinstance(each, py.Copy) else each for each in held]
+        homes = Counter(map(home_of, places))
+        handed = []
+        for node, place in zip(held, places, strict=True):
+            if isinstance(node, py.Copy):
+                is_alone = py.root_of(place) is None or homes[home_of(place)] == 1
+                is_adopted = any(may_overlap(a, home_of(place)) for a in self._adopters)
+                if is_adopted or not is_alone or effects.touches(place):
+                    continue
+                if _is_loose(place):
+                    node.drop()
+            if _is_loose(place):
+                handed.append(place)
+        return handed
+
+    def drop_copies(self) -> Iterator[Variable]:
+        """Gives the variables on both sides of each one dropped."""
         for number, statement in enumerate(self._statements):
-            for copy in statement.landmarks:
-                if isinstance(copy, py.Copy) and not (
-                    ever_changed and self._is_needed(copy, statement, number)
-                ):
-                    copy.chosen = copy.plain
+            if not isinstance(statement, tree.Assign | tree.ForEach):
+                continue
+            holders = [py.variable_of(target) for target in statement.targets]
+            if not all(map(self._ends_here, holders)):
+                continue
+            for copy in _held(statement.value):
+                if isinstance(copy, py.Copy):
+                    homes = [home_of(copy.plain), *filter(None, holders)]
+                    if self._is_needless(copy, homes, number):
+                        copy.drop()
+                        yield from homes
 
-    def _is_needed(self, copy: py.Copy, statement: tree.Statement, number: int) -> bool:
-        if isinstance(statement, tree.Return):
-            # A local variable is about to end, so the result may take over its value.
-            root = py.root_of(copy.plain)[0]
-            mentions = sum(py.variable_of(node) is root for node in statement.landmarks)
-            is_handed_over = copy.plain in _results(statement.value) and mentions == 1
-            return root is None or root.is_shared or not is_handed_over
-        if not isinstance(statement, tree.Assign | tree.ForEach):
+    def _is_needless(self, copy: py.Copy, homes: list[Variable], number: int) -> bool:
+        if py.root_of(copy.plain) is None and _is_loose(copy.plain):
+            return True  # a part of a value that no one else has
+        if homes[0].is_parameter and homes[0] in homes[1:]:
+            # What a parameter is given by value may be any of its caller's.
+            homes = homes + [h for h in self._last if h.is_global or h.by_reference]
+        return not any(self._changes(home, py.type_of(copy), number) for home in homes)
+
+    def _ends_here(self, holder: Variable | None) -> bool:
+        """Whether all that can happen to the value of `holder` is in sight."""
+        if holder is None or (holder.element_of and py.root_of(holder.element_of)):
+            return False
+        return not (holder.is_global and self._in_function)
+
+    def _changes(self, home: Variable, type: Type | None, since: int) -> bool:
+        """Whether a value of that type in `home` may change, from a statement on."""
+        is_far_reaching = home.by_reference or home.adopts
+        others = self._last if is_far_reaching else (home, *self._far_reaching)
+        return any(
+            moment >= since and change.shows_in(type)
+            for other in others
+            if other in self._last and may_overlap(other, home)
+            for change, moment in self._last[other].items()
+        )
+
+
+def _held(value: ast.expr) -> Iterator[ast.expr]:
+    """The copies and the places that may become a part of `value`, and of nothing else."""
+    pending = [value]
+    while pending:
+        node = pending.pop()
+        if isinstance(node, py.Copy) or py.root_of(node):
+            if isinstance(node, py.Copy) or node is value:
+                yield node
+        elif _only_holds(node):
+            pending += py.children(node)
+            if isinstance(node, ast.List | ast.Tuple):
+                yield from (each for each in node.elts if py.root_of(each))
+
+
+def _only_holds(node: ast.expr) -> bool:
+    """Whether its operands can go nowhere but into its result."""
+    if isinstance(node, py.Action):
+        return node.routine is not None and node.routine.is_constructor
+    return not isinstance(node, ast.NamedExpr | ast.Lambda)
+
+
+def _is_loose(place: ast.expr) -> bool:
+    """Whether it is the running function's own, and tied to nothing that holds it."""
+    while True:
+        if variable := py.variable_of(place):
+            if variable.stands_for is None:
+                return not variable.is_shared
+            whole, is_free = variable.stands_for, variable.alias_of is not None
+        elif container := py.container_of(place):
+            whole, is_free = container, isinstance(place, py.Member | py.Action)
+        else:
             return True
-        holders = [py.variable_of(target) for target in statement.targets]
-        named = map(py.variable_of, py.walk(copy.plain))
-        sources = [each for each in named if each and each.type.copy]
-        for holder in holders:
-            if holder is None or self._may_change(holder, number):
-                return True
-            if holder.is_global and self._in_function:
-                # It outlives the call, and the original may be the caller's.
-                return True
-        return any(self._may_change(source, number) for source in sources)
-
-    def _may_change(self, variable: Variable, number: int) -> bool:
-        if self._last_change.get(variable, -1) >= number:
-            return True
-        if variable.is_global and variable in self._changed_elsewhere:
-            return True
-        if variable.element_of and (root := py.root_of(variable.element_of)[0]):
-            return self._may_change(root, number)
-        aliased = variable.is_parameter or (variable.is_global and self._in_function)
-        return aliased and self._last_shared_change >= number
-
-
-def _results(value: ast.expr, is_whole: bool = True) -> list[ast.expr]:
-    """The values that a returned one is, or holds, without a copy that must stay."""
-    if isinstance(value, py.Copy):
-        root = py.root_of(value.plain)[0]
-        return [value.plain] if root and not root.is_shared else []
-    if isinstance(value, ast.Tuple | ast.List | ast.BinOp):
-        is_whole = not isinstance(value, ast.BinOp)  # which makes a new value
-        return [
-            part for each in py.children(value) for part in _results(each, is_whole)
-        ]
-    return [value] if is_whole else []
+        if not is_free and not isinstance(py.type_of(whole), Array):
+            return False
+        place = whole
 
 
 def _is_idle(statement: tree.Statement) -> bool:

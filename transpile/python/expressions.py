@@ -93,12 +93,11 @@ class Printer:
     def _formatted(self, node: ast.FormattedValue) -> tuple[str, int]:
         assert isinstance(node.format_spec, ast.Constant)
         text, spec = self.text(node.value, OR), str(node.format_spec.value)
-        if any(mark in text for mark in "\"'\\:"):  # which no f-string of 3.11 holds
-            return f'"{{:{spec}}}".format({text})', ATOM
-        return f'f"{{{text}:{spec}}}"', ATOM
-
-    def _choice(self, node: py.Choice) -> tuple[str, int]:
-        return _FORMS[type(node.chosen)](self, node.chosen)
+        if (
+            "'" in text or "\\" in text or "#" in text
+        ):  # which no f-string of 3.11 holds
+            return f'format({text}, "{spec}")', ATOM
+        return 'f"{' + text.replace('"', "'") + f':{spec}}}"', ATOM
 
     def _attribute(self, node: ast.Attribute) -> tuple[str, int]:
         name = self._names[node.symbol] if isinstance(node, py.Member) else node.attr
@@ -118,7 +117,11 @@ class Printer:
         if self.words and (spans := vars(node).get("words")):
             function = f"{WORDED}({function}, {tuple(map(_columns, spans))})"
         arguments = [self.text(argument) for argument in node.args]
-        arguments += [f"{each.arg}={self.text(each.value)}" for each in node.keywords]
+        for each in node.keywords:
+            name = (
+                self._names[each.symbol] if isinstance(each, py.Keyword) else each.arg
+            )
+            arguments.append(f"{name}={self.text(each.value)}")
         return f"{function}({', '.join(arguments)})", ATOM
 
     def _list(self, node: ast.List) -> tuple[str, int]:
@@ -132,7 +135,8 @@ class Printer:
         if isinstance(node.op, ast.Not):
             return f"not {self.text(node.operand, BIT_OR)}", NOT
         sign = "-" if isinstance(node.op, ast.USub) else "~"
-        return sign + self.text(node.operand, SIGN), SIGN
+        is_signed = isinstance(node.operand, ast.UnaryOp)
+        return sign + self.text(node.operand, ATOM if is_signed else SIGN), SIGN
 
     def _conditional(self, node: ast.IfExp) -> tuple[str, int]:
         body, test = self.text(node.body, OR), self.text(node.test, OR)
@@ -193,11 +197,10 @@ _FORMS: dict[type, Callable[[Printer, Any], tuple[str, int]]] = {
     ast.Tuple: Printer._tuple,
     ast.UnaryOp: Printer._unary,
     py.Action: Printer._call,
-    py.Copy: Printer._choice,
     py.Counting: Printer._comparison,
     py.Member: Printer._attribute,
+    py.Null: Printer._constant,
     py.Passage: Printer._passage,
     py.Reference: Printer._reference,
-    py.SignGuard: Printer._choice,
     py.Spelling: Printer._spelling,
 }

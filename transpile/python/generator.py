@@ -6,11 +6,26 @@ from typing import NamedTuple
 
 from transpile.core import tree
 from transpile.core.effects import Analysis
-from transpile.core.symbols import External, Symbol
-from transpile.python import comments, copies, escaping, layout, loops, reshaping, signs
+from transpile.core.symbols import Symbol
+from transpile.python import (
+    annotating,
+    comments,
+    copies,
+    elements,
+    escaping,
+    idioms,
+    layout,
+    loops,
+    oversized,
+    references,
+    sequencing,
+    signs,
+)
 from transpile.python.expressions import Printer
+from transpile.python.formatting import formatted
 from transpile.python.imports import import_lines
 from transpile.python.names import Names
+from transpile.python.nulls import Nulls
 from transpile.python.statements import Place, Writer
 
 
@@ -20,7 +35,6 @@ class Listing(NamedTuple):
     text: str
     places: list[Place | None]
     entry: str | None
-    imported: set[str]
     names: Mapping[Symbol, str]  # of all that stands at module level
     reaches_outside: bool  # whether running it can print, play, read or write
 
@@ -32,12 +46,11 @@ class Translation:
     """
 
     def __init__(self, module: tree.Module, interactive: bool = False) -> None:
-        analysis = Analysis(module)
-        loops.rewrite(module, analysis)
-        reshaping.rewrite(module, analysis)
-        signs.drop_needless_guards(module)
-        copies.drop_needless_copies(module, analysis)
-        reshaping.break_chains(module)
+        analysis = _settle_meaning(module)
+        signs.drop_needless_guards(module, interactive)
+        sharing = copies.drop_needless_copies(module, analysis, interactive)
+        idioms.rewrite(module, sharing)
+        oversized.break_up(module)
         for file in module.files:
             comments.attach(file)
         self._score = module.sources[-1]
@@ -46,8 +59,6 @@ class Translation:
 
     def text(self, annotate: bool = False) -> str:
         """The module as its user gets it. `annotate` quotes the score in comments."""
-        from transpile.python.formatting import formatted
-
         return formatted(self.listing(annotate=annotate).text)
 
     def listing(
@@ -71,7 +82,6 @@ class Translation:
             "\n".join(lines).rstrip() + "\n",
             [*[None] * len(opening), *writer.places],
             entry,
-            {s.name for s in writer.printer.printed if isinstance(s, External)},
             names.at_module_level,
             plan.reaches_outside,
         )
@@ -91,11 +101,21 @@ class Translation:
         return lines
 
 
-def generate(
-    module: tree.Module,
-    *,
-    annotate: bool = False,
-    trace: bool = False,
-    interactive: bool = False,
-) -> Listing:
-    return Translation(module, interactive).listing(annotate=annotate, trace=trace)
+def _settle_meaning(module: tree.Module) -> Analysis:
+    """Rewrite all that Python would otherwise read differently from the score."""
+    loops.test_last_as_a_step(module)
+    analysis = Analysis(module)
+    if watchers := references.keep_lent_places(module, analysis):
+        analysis = Analysis(module)
+    sequencing.rewrite(module, analysis)
+    nulls = Nulls(module, analysis)
+    boxed = references.needing_refs(module, watchers & nulls.slots)
+    elements.rewrite(module, analysis, boxed)
+    if boxed := {each for each in boxed if not each.element_of}:
+        slots = references.lend_as_refs(module, boxed)
+        nulls = Nulls(module, analysis := Analysis(module), slots)
+    loops.rewrite(module, analysis)
+    references.spell_out_overwrites(module, nulls.may_be_null)
+    nulls.insert_checks()
+    annotating.settle(module, nulls, boxed)
+    return analysis

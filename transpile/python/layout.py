@@ -2,10 +2,8 @@
 
 from typing import NamedTuple
 
-from transpile.core import nodes as py
-from transpile.core import tree
+from transpile.core import nodes as py, tree
 from transpile.core.effects import Analysis
-from transpile.core.signatures import semantics
 from transpile.core.symbols import External, Routine, Symbol, Type, Variable
 from transpile.core.types import NOTHING
 
@@ -46,7 +44,7 @@ def arrange(module: tree.Module, analysis: Analysis, interactive: bool) -> Layou
             reaches_outside = analysis.of(function.body).reaches_outside
             function.decorators += module.decorators
             if not interactive and _changes_the_module(function, early, analysis):
-                function.decorators.append(semantics("rerunnable"))
+                function.decorators.append(py.semantics("rerunnable"))
             function.forget_landmarks()
     body = _headed(_defined_before_use(early), module.heading, entry)
     return Layout(remarks, tree.Block(body), entry, script, reaches_outside)

@@ -3,12 +3,11 @@
 import ast
 from collections import Counter
 
-from transpile.core import nodes as py
-from transpile.core import tree
+from transpile.core import nodes as py, tree
 from transpile.core.effects import Analysis, Effects
 from transpile.core.flow import can_finish
 from transpile.core.symbols import Variable
-from transpile.core.types import Array, shallow_copy
+from transpile.python.sequencing import leaving_unless
 
 # For each comparison, the sign of a step towards the bound, and whether it is included.
 _DIRECTIONS: dict[type, tuple[int, bool]] = {
@@ -19,42 +18,36 @@ _DIRECTIONS: dict[type, tuple[int, bool]] = {
 }
 
 
+def test_last_as_a_step(module: tree.Module) -> None:
+    """`do { } while c` is an endless `for` whose step may leave it."""
+
+    def as_for(loop: tree.Statement) -> list[tree.Statement]:
+        if not isinstance(loop, tree.DoWhile):
+            return [loop]
+        test = leaving_unless(loop.value)
+        test.span = loop.span and loop.span._replace(start=loop.span.end - 1)
+        start, step = tree.Block([]), tree.Block([test])
+        return [tree.For(start, py.constant(True), step, loop.body, loop.span)]
+
+    tree.expand(module.files, as_for)
+
+
 def rewrite(module: tree.Module, analysis: Analysis) -> None:
     everything = list(tree.descendants(*module.files))
-    for statement in everything:
-        if isinstance(statement, tree.ForEach):
-            _keep_length(statement, analysis)
-    if not any(isinstance(each, tree.For | tree.DoWhile) for each in everything):
+    loops = [each for each in everything if isinstance(each, tree.For)]
+    if not loops:
         return
-    mere_counters = _mere_counters(everything)
-    for block in reversed(everything):  # inner loops first
-        if isinstance(block, tree.Block):
-            statements: list[tree.Statement] = []
-            for each in block.statements:
-                if isinstance(each, tree.For):
-                    counted = _as_range(each, mere_counters, analysis)
-                    statements += [counted] if counted else _as_while(each)
-                elif isinstance(each, tree.DoWhile):
-                    statements.append(_as_endless(each))
-                else:
-                    statements.append(each)
-            block.statements = statements
+    effects = {loop: analysis.of(loop.body) for loop in loops}
+    mere_counters = _mere_counters(everything, effects)
 
+    def in_python(loop: tree.Statement) -> list[tree.Statement]:
+        if not isinstance(loop, tree.For):
+            return [loop]
+        is_counted = _counter(loop) in mere_counters
+        counted = _as_range(loop, effects[loop]) if is_counted else None
+        return [counted] if counted else _as_while(loop)
 
-def _keep_length(loop: tree.ForEach, analysis: Analysis) -> None:
-    """A loop whose body lengthens its array runs over the items that it began with."""
-    match loop.value:
-        case ast.Call(args=[items]) if loop.value.func is py.builtin("enumerate"):
-            if _is_resized(items, loop, analysis):
-                loop.value.args = [shallow_copy(items)]
-        case items if _is_resized(items, loop, analysis):
-            loop.value = shallow_copy(items)
-
-
-def _is_resized(items: ast.expr, loop: tree.ForEach, analysis: Analysis) -> bool:
-    array = py.variable_of(items)
-    is_list = array is not None and isinstance(array.type, Array)
-    return is_list and array in analysis.of(loop.body).resized
+    tree.expand(module.files, in_python)
 
 
 def _counter(loop: tree.Statement) -> Variable | None:
@@ -66,41 +59,47 @@ def _counter(loop: tree.Statement) -> Variable | None:
     return None
 
 
-def _mere_counters(everything: list[tree.Statement]) -> set[Variable]:
+def _mere_counters(
+    everything: list[tree.Statement], bodies: dict[tree.For, Effects]
+) -> set[Variable]:
     """The variables that are read only inside loops that start by setting them.
 
-    `range` leaves its variable one step short of C's, which these cannot show.
+    `range` leaves its variable one step short of C's, which these cannot show, as long
+    as nothing that one of their loops reaches sets them too.
     """
-    loops = [each for each in everything if isinstance(each, tree.For)]
-    counters = set(filter(None, map(_counter, loops)))
+    counters = set(filter(None, map(_counter, bodies)))
     reads = Counter(
         py.variable_of(node) for each in everything for node in each.landmarks
     )
-    for loop in loops:
+    for loop, effects in bodies.items():
         if counter := _counter(loop):
-            inside = list(tree.descendants(loop.body, loop.step))
-            if any(_counter(each) is counter for each in inside):
+            if counter in effects.assigned:
                 counters.discard(counter)
-            nodes = [node for each in (loop, *inside) for node in each.landmarks]
+            inside = (loop, *tree.descendants(loop.body, loop.step))
+            nodes = [node for each in inside for node in each.landmarks]
             reads[counter] -= sum(py.variable_of(node) is counter for node in nodes)
-    return {counter for counter in counters if not reads[counter]}
+            # Its test or its step may run another of them.
+            if counter.is_global and _calls_the_score(loop, *loop.step.statements):
+                counters.discard(counter)
+    return {each for each in counters if not reads[each] and not each.element_of}
 
 
-def _as_range(
-    loop: tree.For, mere_counters: set[Variable], analysis: Analysis
-) -> tree.ForEach | None:
+def _calls_the_score(*statements: tree.Statement) -> bool:
+    calls = (
+        n for each in statements for n in each.landmarks if isinstance(n, py.Action)
+    )
+    return any(call.routine or call.is_opaque for call in calls)
+
+
+def _as_range(loop: tree.For, effects: Effects) -> tree.ForEach | None:
     counter, test = _counter(loop), loop.value
-    if counter is None or counter not in mere_counters:
-        return None
+    assert counter is not None
     if not isinstance(test, py.Counting) or py.variable_of(test.left) is not counter:
         return None
     step, bound = _step(loop.step, counter), test.comparators[0]
     direction, inclusive = _DIRECTIONS.get(type(test.ops[0]), (0, False))
-    effects = analysis.of(loop.body)
-    if step * direction <= 0 or counter in effects.assigned:
-        return None
     effects.assigned.add(counter)
-    if not _is_invariant(bound, effects):
+    if step * direction <= 0 or not _is_invariant(bound, effects):
         return None
     (start,) = loop.start.statements[0].expressions
     is_whole = counter.type.annotation is py.builtin("int")
@@ -126,29 +125,19 @@ def _step(block: tree.Block, counter: Variable) -> int:
     return {ast.Add: size, ast.Sub: -size}.get(type(operator), 0)
 
 
-def _is_invariant(node: ast.expr, effects: Effects) -> bool:
-    match node:
-        case py.Action() | ast.NamedExpr():
-            return False
-        case ast.Call(
-            args=[py.Reference(symbol=Variable() as variable)]
-        ) if node.func is py.builtin("len"):
-            changes = effects.resized
-        case py.Reference(symbol=Variable() as variable):
-            changes = effects.changed
-        case _:
-            return all(_is_invariant(child, effects) for child in py.children(node))
-    if variable in effects.assigned or variable in changes:
+def _is_invariant(bound: ast.expr, effects: Effects) -> bool:
+    if py.has_effects(bound) or effects.disturbs(bound):
         return False
-    # Two shared names may hold one value, or one a part of the other's.
-    aliases = (
-        each for each in effects.changed if each.is_shared and each is not variable
-    )
-    return not (
-        variable.type.copy
-        and variable.is_shared
-        and any(not (variable.is_global and each.is_global) for each in aliases)
-    )
+    # What adopts values may also give them their meaning, as a key does its degrees.
+    return not any(each.adopts for each in effects.changed) or _is_arithmetic(bound)
+
+
+def _is_arithmetic(node: ast.expr) -> bool:
+    if isinstance(node, ast.Call):
+        return node.func is py.builtin("len")
+    if (type := py.type_of(node)) and type.annotation is not py.builtin("int"):
+        return False
+    return py.root_of(node) is not None or all(map(_is_arithmetic, py.children(node)))
 
 
 def _as_while(loop: tree.For) -> list[tree.Statement]:
@@ -158,16 +147,6 @@ def _as_while(loop: tree.For) -> list[tree.Statement]:
     for statement in loop.start.statements:
         statement.span = loop.span and loop.span._replace(end=loop.span.start)
     return [*loop.start.statements, tree.While(loop.value, loop.body, loop.span)]
-
-
-def _as_endless(loop: tree.DoWhile) -> tree.While:
-    leave = tree.Branch(
-        py.negation(loop.value), tree.Block([tree.Jump("break", None)]), None
-    )
-    test = tree.If([leave], loop.span and loop.span._replace(start=loop.span.end - 1))
-    _before_each_continue(loop.body, [test])
-    _append(loop.body, [test])
-    return tree.While(py.constant(True), loop.body, loop.span)
 
 
 def _append(body: tree.Block, extra: list[tree.Statement]) -> None:

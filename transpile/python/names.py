@@ -6,9 +6,8 @@ import unicodedata
 from collections.abc import Iterable, Iterator
 from itertools import count
 
-from transpile.core import nodes as py
-from transpile.core import tree
-from transpile.core.symbols import External, Symbol, Variable
+from transpile.core import nodes as py, tree
+from transpile.core.symbols import External, Symbol, Temporary, Variable
 from transpile.python.layout import Layout
 
 
@@ -25,9 +24,6 @@ class Usage:
             if isinstance(statement, tree.Declare) and not statement.implicit:
                 self._bind(statement.variable)
                 self._note(py.walk(statement.variable.annotation))
-            elif isinstance(statement, tree.Assign) and statement.annotated:
-                for variable in filter(None, map(py.variable_of, statement.targets)):
-                    self._note(py.walk(variable.annotation))
 
     def _note(self, nodes: Iterable[ast.expr]) -> None:
         for node in nodes:
@@ -35,12 +31,12 @@ class Usage:
                 self.mentioned[node.symbol] = None
             elif isinstance(node, ast.NamedExpr):
                 self._bind(py.variable_of(node.target))
-            elif isinstance(node, py.Choice) and isinstance(node.chosen, ast.Call):
-                self._note([node.chosen.func])
 
     def _bind(self, variable: Variable | None) -> None:
         if variable:
             self.mentioned[variable] = self.bound[variable] = None
+            if variable.needs_annotation:
+                self._note(py.walk(variable.annotation))
 
 
 class Names:
@@ -151,8 +147,11 @@ def _follows(holder: Symbol | None, symbol: Symbol) -> bool:
     return (
         isinstance(holder, Variable)
         and isinstance(symbol, Variable)
+        and isinstance(holder, Temporary) == isinstance(symbol, Temporary)
         and holder.lifetime.end < symbol.born
         and holder.type is symbol.type
+        and holder.annotation is symbol.annotation
+        and not holder.is_inferred_narrower
     )
 
 

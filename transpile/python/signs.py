@@ -1,16 +1,16 @@
-"""Where no number can be negative, Python's `//`, `%` and indexing will do."""
+"""Where every number is whole and none is negative, Python's `//`, `%` and `[]` do."""
 
 import ast
 
-from transpile.core import nodes as py
-from transpile.core import tree
+from transpile.core import nodes as py, tree
 from transpile.core.symbols import Variable
 
 _NEVER_NEGATIVE = (py.builtin("len"), py.builtin("abs"), py.builtin("bool"))
 _KEEP_SIGN = (ast.Add, ast.Mult, ast.FloorDiv, ast.Mod)
 
 
-def drop_needless_guards(module: tree.Module) -> None:
+def drop_needless_guards(module: tree.Module, interactive: bool) -> None:
+    """Later code may give any value to the globals of an `interactive` module."""
     everything = list(tree.descendants(*module.files))
     guards = [
         node
@@ -19,18 +19,22 @@ def drop_needless_guards(module: tree.Module) -> None:
         if isinstance(node, py.SignGuard)
     ]
     if guards:
-        signs = _Signs(everything)
+        signs = _Signs(everything, interactive)
         for guard in guards:
             if all(map(signs.is_safe, guard.operands)):
-                guard.chosen = guard.plain
+                guard.drop()
 
 
 class _Signs:
     """A variable is safe if every value that it is ever given is."""
 
-    def __init__(self, everything: list[tree.Statement]) -> None:
+    def __init__(self, everything: list[tree.Statement], interactive: bool) -> None:
         given = [pair for statement in everything for pair in _assignments(statement)]
-        self._safe = {variable for variable, _ in given if not variable.is_parameter}
+        self._safe = {
+            variable
+            for variable, _ in given
+            if not (variable.is_parameter or (interactive and variable.is_global))
+        }
         count = None
         while count != len(self._safe):
             count = len(self._safe)
@@ -47,8 +51,12 @@ class _Signs:
             case ast.BinOp():
                 safe = isinstance(node.op, _KEEP_SIGN) and self.is_safe(node.right)
                 return safe and self.is_safe(node.left)
-            case py.SignGuard(plain=ast.BinOp(op=ast.Mod(), left=dividend)):
-                return self.is_safe(dividend)
+            case py.SignGuard(plain=ast.BinOp(op=ast.Mod()) as remainder):
+                type = py.type_of(remainder.right)
+                is_whole = type is not None and type.annotation is py.builtin("int")
+                return self.is_safe(remainder.left) and (
+                    is_whole or self.is_safe(remainder.right)
+                )
             case py.SignGuard():
                 return self.is_safe(node.plain)
             case ast.NamedExpr():

@@ -1,18 +1,17 @@
 """Statements as lines of text, each with the line of the score that it came from."""
 
 import ast
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from transpile.core import nodes as py
-from transpile.core import tree
+from transpile.core import nodes as py, tree
 from transpile.core.symbols import External, Symbol, Variable
 from transpile.python import escaping
 from transpile.python.expressions import OPERATORS, WALRUS, Printer
+from transpile.python.formatting import WIDTH
 from transpile.python.names import Names
 from transpile.source.text import Source, Span
 
-_WIDTH = 88
 _INDENT = "    "
 
 
@@ -55,7 +54,7 @@ class Writer:
         text = self.printer.text
         match statement:
             case tree.Assign():
-                self._line(self._assignment(statement), statement.beside)
+                self._assignment(statement)
             case tree.Evaluate():
                 self._line(text(statement.value), statement.beside)
             case tree.Update():
@@ -68,6 +67,10 @@ class Writer:
                 self._line(f"raise {text(statement.value)}", statement.beside)
             case tree.Jump():
                 self._line(statement.keyword, statement.beside)
+            case tree.Delete(implicit=False):
+                self._line(
+                    f"del {self.printer.name(statement.variable)}", statement.beside
+                )
             case tree.Declare():
                 self._declaration(statement)
             case tree.Block():
@@ -79,7 +82,7 @@ class Writer:
             case tree.While():
                 self._suite(f"while {text(statement.value, WALRUS)}", statement.body)
             case tree.ForEach():
-                targets = self.printer.listing(list(statement.targets))
+                targets = self._bound(statement.targets)
                 self._suite(f"for {targets} in {text(statement.value)}", statement.body)
             case tree.Definition():
                 self._definition(statement)
@@ -91,11 +94,26 @@ class Writer:
             else:
                 self._emit(escaping.comment(remark))
 
-    def _assignment(self, assign: tree.Assign) -> str:
-        targets = self.printer.listing(list(assign.targets))
-        if assign.annotated and (variable := py.variable_of(assign.targets[0])):
-            targets = self._with_type(variable) or targets
-        return f"{targets} = {self.printer.text(assign.value)}"
+    def _assignment(self, assign: tree.Assign) -> None:
+        """`a = (b := 3)` is written as the chain `a = b = 3`."""
+        variable, value = py.variable_of(assign.targets[0]), assign.value
+        is_bare = not variable or not variable.needs_annotation or assign.targets[1:]
+        if variable and not is_bare and (annotated := self._with_type(variable)):
+            self._line(f"{annotated} = {self.printer.text(value)}", assign.beside)
+            return
+        chain = [self._bound(assign.targets)]
+        while isinstance(value, ast.NamedExpr):
+            chain.append(self._bound([value.target]))
+            value = value.value
+        self._line(" = ".join([*chain, self.printer.text(value)]), assign.beside)
+
+    def _bound(self, targets: Sequence[ast.expr]) -> str:
+        """Targets that can carry no annotation, so that any goes on a line before."""
+        for variable in filter(None, map(py.variable_of, targets)):
+            if variable.needs_annotation:
+                self._declaration(tree.Declare(variable, None))
+            self._annotated.add(self._names[variable])
+        return self.printer.listing(list(targets))
 
     def _declaration(self, declare: tree.Declare) -> None:
         line = None if declare.implicit else self._with_type(declare.variable)
@@ -105,7 +123,7 @@ class Writer:
             self.remarks([declare.beside])
 
     def _with_type(self, variable: Variable) -> str | None:
-        """`name: type`, unless the name has been given one or is a `global` here."""
+        """`name: type`, unless the name has a type already or is a `global` here."""
         name = self.printer.name(variable)
         if name in self._annotated:
             return None
@@ -162,7 +180,8 @@ class Writer:
             ]
             result = self._annotation(definition.symbol.annotation)
             shared = self._names.globals_set_by(definition)
-            self._annotated, self._in_class = set(shared), False
+            own = [self._names[each] for each in definition.symbol.parameters]
+            self._annotated, self._in_class = {*shared, *own}, False
             header = f"def {name}({', '.join(parameters)}) -> {result}"
             self._suite(header, definition.body, shared)
         elif isinstance(definition, tree.Class):
@@ -208,7 +227,7 @@ class Writer:
     def _line(self, code: str, beside: str | None = None) -> None:
         if beside:
             remark = escaping.comment(beside)
-            if len(f"{self._indent}{code}  {remark}") <= _WIDTH:
+            if len(f"{self._indent}{code}  {remark}") <= WIDTH:
                 code = f"{code}  {remark}"
             else:
                 self._emit(remark)

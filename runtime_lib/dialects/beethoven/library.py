@@ -5,11 +5,9 @@ from fractions import Fraction
 from itertools import cycle
 from typing import Literal, TypeVar
 
-from runtime_lib.dialects.beethoven.notes import Chord
-from runtime_lib.dialects.beethoven.score import Part
+from runtime_lib import semantics
 from runtime_lib.dialects.beethoven.sequences import Seq
 from runtime_lib.errors import MusicError
-from runtime_lib.semantics import copied
 
 T = TypeVar("T")
 
@@ -42,12 +40,7 @@ def overwrite(target: T, value: T) -> None:
     """Make a chord or a struct a copy of `value`, for everything that holds it."""
     if target is None or value is None:
         raise MusicError("null cannot be assigned through a parameter, nor overwritten")
-    if isinstance(target, Chord) and isinstance(value, Chord):
-        target[:] = value.copy()
-    else:
-        vars(target).update(vars(copied(value)))
-    if isinstance(target, Part):
-        target.seqs = target.seqs  # which now belong to it, and not to the copy
+    semantics.overwrite(target, value)
 
 
 def rhythm(beats: Seq, melody: Seq) -> Seq:

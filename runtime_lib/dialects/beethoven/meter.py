@@ -30,6 +30,9 @@ class Meter:
     def copy(self) -> "Meter":
         return Meter(self.n, self.d)
 
+    def become(self, other: "Meter") -> None:
+        self.n, self.d = other.n, other.d
+
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Meter) and vars(self) == vars(other)
 

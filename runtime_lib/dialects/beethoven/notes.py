@@ -98,9 +98,12 @@ class Note(Music):
     def within(self, tonality: Tonality) -> Self:
         """A copy whose degrees follow that key."""
         twin = self.copy()
-        for note in twin.notes:
-            note._pitch = note._pitch.within(tonality)
+        twin.follow(tonality)
         return twin
+
+    def follow(self, tonality: Tonality) -> None:
+        for note in self.notes:
+            note._pitch = note._pitch.within(tonality)
 
     def lasting(self, duration: DurationLike) -> Self:
         """A copy of that duration."""
@@ -164,7 +167,7 @@ class Chord(Note):
         """An item of a sequence as a chord, through which the item itself is changed."""
         if isinstance(item, Chord):
             return item
-        chord = cls()
+        chord = _Lone()
         chord._notes = [item]
         return chord
 
@@ -226,6 +229,10 @@ class Chord(Note):
     def copy(self) -> Self:
         return type(self)(self)
 
+    def become(self, other: "Chord") -> None:
+        """Take on copies of the notes of `other`, in place."""
+        self[:] = other.copy()
+
     def __len__(self) -> int:
         return len(self._notes)
 
@@ -254,6 +261,30 @@ class Chord(Note):
 
     def __repr__(self) -> str:
         return f"Chord({' '.join(map(str, self._notes))!r})"
+
+
+class _Lone(Chord):
+    """A single note that is seen as a chord. What is assigned goes into that note."""
+
+    __slots__ = ()
+
+    def __setitem__(self, index: int | slice, value: Note) -> None:
+        chord = Chord(self)
+        chord[index] = value
+        if len(chord) != 1:
+            raise MusicError(
+                "this item is a single note, so it cannot take other notes in",
+                help="assign a chord to the item of the sequence itself",
+            )
+        note, new = self._notes[0], chord[0]
+        note._pitch, note._duration, note._origin = (
+            new._pitch,
+            new._duration,
+            new._origin,
+        )
+
+    def copy(self) -> Any:
+        return Chord(self)
 
 
 Material: TypeAlias = "Note | Pitch | Fraction | str | int | Iterable[Material]"

@@ -50,7 +50,6 @@ class Instrument(StrEnum):
 @pickling.stored(
     seq="_seq",
     part="_part",
-    tonality="_tonality",
     time_signature="time_signature",
     start="_start",
     measure="_measure",
@@ -71,7 +70,6 @@ class Sequence:
             raise MusicError(f"there is no measure {measure}: they are numbered from 1")
         self._seq = Seq(seq)
         self._part: Part | None = None
-        self._tonality: Tonality | None = None  # that its degrees were last tied to
         self.time_signature = time_signature or Meter()
         self._start_at(start_time)
         self._measure = measure
@@ -79,19 +77,17 @@ class Sequence:
     @property
     def seq(self) -> Seq:
         """Its degrees are in its part's key, if that has one."""
-        tonality = self._part._tonality if self._part else None
-        if tonality is not None and tonality is not self._tonality:
-            self._seq[:], self._tonality = Seq(_in_key(self._seq, tonality)), tonality
+        if self._part and self._part._tonality:
+            self._seq.follow(self._part._tonality)
         return self._seq
 
     @seq.setter
     def seq(self, seq: Seq) -> None:
-        self._seq, self._tonality = seq, None
+        self._seq = seq
 
     @property
     def start_time(self) -> float:
-        if self._part:
-            self._part._lay_out((self._part._score or Score()).time_signature)
+        self._settle()
         return float(self._start)
 
     @start_time.setter
@@ -105,12 +101,28 @@ class Sequence:
             )
         self._start, self._measure, self._follows = Fraction(exact(start)), None, False
 
+    def _settle(self) -> None:
+        if self._part:
+            self._part._lay_out((self._part._score or Score()).time_signature)
+
     def copy(self) -> Self:
-        """One that belongs to no part."""
+        """One that belongs to no part, but starts and sounds as this does."""
+        self._settle()
+        return self._twin()
+
+    def _twin(self) -> Self:
         twin = copy.copy(self)
-        twin._seq, twin.time_signature = self._seq.copy(), self.time_signature.copy()
+        twin._seq, twin.time_signature = self.seq.copy(), self.time_signature.copy()
         twin._part = None
         return twin
+
+    def become(self, other: "Sequence") -> None:
+        """Take on all but the part of `other`, in place."""
+        twin = other.copy()
+        self._seq.become(twin._seq)
+        self.time_signature.become(twin.time_signature)
+        self._start, self._measure = twin._start, twin._measure
+        self._follows = twin._follows
 
     def __eq__(self, other: object) -> bool:
         def content(placed: Sequence) -> object:
@@ -153,7 +165,7 @@ class Part(Music):
     def key_signature(self) -> list[Pitch]:
         if self._tonality:
             return self._tonality.pitches
-        return list((self._score or Score()).key_signature)
+        return _InheritedKey(self, (self._score or Score()).key_signature)
 
     @key_signature.setter
     def key_signature(self, key: Iterable[Pitch]) -> None:
@@ -173,10 +185,16 @@ class Part(Music):
 
     def copy(self) -> Self:
         twin = copy.copy(self)
-        twin.seqs = [placed.copy() for placed in self._seqs]
+        twin.seqs = [placed._twin() for placed in self._seqs]
         if self._tonality:
             twin.key_signature = self._tonality.pitches
         return twin
+
+    def become(self, other: "Part") -> None:
+        """Take on a copy of `other`, in place. It stays in its score."""
+        twin = other.copy()
+        self.instrument, self.seqs = twin.instrument, twin.seqs
+        self._tonality, self._score = twin._tonality, self._score or twin._score
 
     def to_sheet(self) -> Sheet:
         return (self._score or Score())._sheet([self])
@@ -204,6 +222,22 @@ class Part(Music):
         return (
             f"<Part for {self.instrument}: {' '.join(str(s.seq) for s in self._seqs)}>"
         )
+
+
+class _InheritedKey(list[Pitch]):
+    """The score's key as a part sees it. Setting an item makes it the part's own."""
+
+    def __init__(self, part: Part, pitches: Iterable[Pitch]) -> None:
+        super().__init__(pitches)
+        self._part = part
+
+    def __setitem__(self, index: Any, value: Any) -> None:
+        super().__setitem__(index, value)
+        self._part._tonality = self._part._tonality or Tonality()
+        self._part._tonality.pitches = self
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return list, (list(self),)
 
 
 @pickling.stored(parts="parts", tempo="_tempo", meter="_meter", tonality="_tonality")
@@ -274,13 +308,13 @@ class Score(Music):
     def render_midi(self, path: PathLike, seqs: list[Seq] | None = None) -> str:
         """Write the parts, or else `seqs` sounding together, and give the path."""
         sheet = self.to_sheet() if seqs is None else self._sheet(list(map(Part, seqs)))
-        io.to_midi(sheet, path)
-        return os.fspath(path)
+        name = _ending_in(path, ".mid")
+        io.to_midi(sheet, name)
+        return name
 
     def render_musicxml(self, path: PathLike) -> str:
         """Write the parts as notation, and give the path."""
-        name = os.fspath(path)
-        name += "" if "." in os.path.basename(name) else ".musicxml"
+        name = _ending_in(path, ".musicxml")
         io.to_sheet(self, name)
         return name
 
@@ -306,7 +340,7 @@ class Score(Music):
             scale = (part._tonality or self._tonality).scale
             own_key = signature_of(scale)
             track = Track(
-                part.instrument.replace("_", " ").capitalize(),
+                str(part.instrument).replace("_", " ").capitalize(),
                 number,
                 key=None if own_key == key else own_key,
             )
@@ -329,3 +363,9 @@ class Score(Music):
 
 def _in_key(material: Material, tonality: Tonality) -> list[Note]:
     return [item.within(tonality) for item in items_of([material])]
+
+
+def _ending_in(path: PathLike, ending: str) -> str:
+    """A name with no ending gains this one."""
+    name = os.path.basename(path)
+    return os.fspath(path) + (ending if name and "." not in name else "")

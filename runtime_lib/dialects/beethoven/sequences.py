@@ -13,6 +13,7 @@ from runtime_lib.dialects.beethoven.notes import (
     passage_in,
     sheet_of,
 )
+from runtime_lib.dialects.beethoven.pitches import Tonality
 from runtime_lib.errors import MusicError
 from runtime_lib.limits import check_size
 from runtime_lib.music import Music
@@ -69,6 +70,18 @@ class Seq(Music):
 
     def copy(self) -> "Seq":
         return Seq(self)
+
+    def become(self, other: "Seq") -> None:
+        """Take on copies of the items of `other`, in place."""
+        self._items, self._lent = other._shareable(), set()
+
+    def follow(self, tonality: Tonality) -> None:
+        """Let the degrees that it holds follow that key."""
+        for index, item in enumerate(self._items):
+            if any(
+                note.pitch.within(tonality) is not note.pitch for note in item.notes
+            ):
+                self._lend(index).follow(tonality)
 
     def to_sheet(self) -> Sheet:
         return sheet_of(self._items)

@@ -1,6 +1,7 @@
 """Measures, their voices, and the carrying of accidentals."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import dropwhile, islice
 from typing import Self, overload
 
 from runtime_lib import origins, pickling
@@ -32,31 +33,37 @@ class _Voice:
             )
         self.used += change
 
-    def entering(self, note: Note, index: int) -> Note:
-        """This voice's own copy of `note`, with any accidental from before `index`."""
+    def before(self, note: Note) -> Iterator[Note]:
+        """The notes that come before that very one, the nearest first."""
+        earlier = dropwhile(lambda each: each is not note, reversed(self.notes))
+        return islice(earlier, 1, None)
+
+    def append(self, note: Note) -> None:
+        """Add a copy, with any accidental that carries to it. Its room is made already."""
         own = self._adopt(note)
         own.origin = origins.placed(note.origin, origins.current())
-        own.carry_accidental(map(self.notes.__getitem__, reversed(range(index))))
-        return own
+        own.carry_accidental(reversed(self.notes))
+        self.notes.append(own)
 
     def _adopt(self, note: Note) -> Note:
         own = note.copy()
-        own.on_resize = self.resize
+        own.voice = self
         return own
 
 
 class Measure(Music):
     """`Measure(3, [a, b])` has three beats; what its notes leave over is silence.
 
-    Given another measure, it takes that one's voices. Indexing and `len` concern the
-    first voice; iterating visits the notes of all. Both give the notes themselves.
+    Its notes may be text, as for `Note.run`. Given another measure, it takes that one's
+    voices. Indexing and `len` concern the first voice; iterating visits the notes of
+    all. Both give the notes themselves.
     """
 
     __slots__ = ("_voices",)
     _voices: list[_Voice]
 
     def __init__(
-        self, beats: int = 4, content: "Sequence[Note] | Measure" = ()
+        self, beats: int = 4, content: "Sequence[Note] | str | Measure" = ()
     ) -> None:
         if beats <= 0:
             raise MusicError(f"a measure must have more than 0 beats, not {beats}")
@@ -64,9 +71,10 @@ class Measure(Music):
             self._voices = [_Voice(beats, voice.notes) for voice in content._voices]
             return
         self._voices = [first := _Voice(beats)]
-        first.resize(sum(note.beats for note in content))
-        for index, note in enumerate(content):
-            first.notes.append(first.entering(note, index))
+        notes = Note.run(content) if isinstance(content, str) else content
+        first.resize(sum(note.beats for note in notes))
+        for note in notes:
+            first.append(note)
 
     @property
     def beats(self) -> int:
@@ -96,12 +104,12 @@ class Measure(Music):
     def add_note(self, note: Note) -> None:
         first = self._voices[0]
         first.resize(note.beats)
-        first.notes.append(first.entering(note, len(first.notes)))
+        first.append(note)
 
     def remove_note(self, index: int) -> None:
         note = self[index]
         self._voices[0].resize(-note.beats)
-        note.on_resize = None
+        note.voice = None
         del self._voices[0].notes[index]
 
     def copy(self) -> Self:
@@ -131,7 +139,7 @@ class Measure(Music):
         return self._voices[0].notes[index]
 
     def __setitem__(self, index: int, note: Note) -> None:
-        self[index].become(self._voices[0].entering(note, index))
+        self[index].become(note)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Measure) or self.beats != other.beats:
@@ -151,7 +159,7 @@ class Measure(Music):
             voice.notes, voice.used = notes, sum(note.beats for note in notes)
         for voice in self._voices:
             for note in voice.notes:
-                note.on_resize = voice.resize
+                note.voice = voice
 
     def __str__(self) -> str:
         return " & ".join(f"[{', '.join(map(str, v.notes))}]" for v in self._voices)

@@ -1,8 +1,8 @@
 """Tones, rhythms and notes."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from fractions import Fraction
-from typing import Self
+from typing import Protocol, Self
 
 from runtime_lib import origins, pickling
 from runtime_lib.durations import Beats, exact
@@ -65,18 +65,41 @@ def _sound(char: str) -> int | str:
     return spelling.semitones % 12 if spelling else "R"
 
 
+class Holder(Protocol):
+    """The voice of a measure that a note is in."""
+
+    def resize(self, change: Beats) -> None: ...
+
+    def before(self, note: "Note") -> Iterable["Note"]: ...
+
+
 class Note(Music):
     """`Note("C+", 1, "q")`: a tone, its octave from middle C's, and a rhythm."""
 
-    __slots__ = ("_tone", "_octave", "_rhythm", "_beats", "origin", "on_resize")
+    __slots__ = ("_tone", "_octave", "_rhythm", "_beats", "origin", "voice")
 
     def __init__(self, tone: str = "C-", octave: int = 0, rhythm: str = "q") -> None:
         self.origin: Origin | None = origins.next_word()
-        self.on_resize: Callable[[Beats], None] | None = None  # set by its measure
+        self.voice: Holder | None = None  # set by its measure
         self._beats: Beats = 0
         self.set_rhythm(rhythm)
         self.set_tone(tone)
         self.set_octave(octave)
+
+    @classmethod
+    def run(cls, text: str) -> list[Self]:
+        """An array of notes: `Note.run("C 0 q, F+ -1 e.")`."""
+        notes = []
+        for written in text.split(",") if text else ():
+            match written.split():
+                case [tone, octave, rhythm] if octave.lstrip("+-").isdecimal():
+                    notes.append(cls(tone, int(octave), rhythm))
+                case _:
+                    raise MusicError(
+                        f"`{written.strip()}` is not a note",
+                        help="a note is a tone, an octave and a rhythm: `F+ 0 q`",
+                    )
+        return notes
 
     @classmethod
     def blank(cls) -> Self:
@@ -129,7 +152,10 @@ class Note(Music):
         self._rhythm = text
 
     def become(self, other: "Note") -> None:
-        """Take on the tone, octave and rhythm of `other`, in place."""
+        """Take on the tone, octave and rhythm of `other`, in place.
+
+        In a measure, it then gets any accidental that carries to it.
+        """
         self._resize(other._beats)
         self._tone, self._octave, self._rhythm = (
             other._tone,
@@ -137,6 +163,8 @@ class Note(Music):
             other._rhythm,
         )
         self.origin = origins.placed(other.origin, origins.current())
+        if self.voice:
+            self.carry_accidental(self.voice.before(self))
 
     def carry_accidental(self, earlier: Iterable["Note"]) -> None:
         """A bare letter takes the sign of the first of these on its line of the staff."""
@@ -164,15 +192,15 @@ class Note(Music):
         """A note of its own, in no measure."""
         twin = type(self).__new__(type(self))
         twin._tone, twin._octave, twin._rhythm = self._tone, self._octave, self._rhythm
-        twin._beats, twin.origin, twin.on_resize = self._beats, self.origin, None
+        twin._beats, twin.origin, twin.voice = self._beats, self.origin, None
         return twin
 
     def to_sheet(self) -> Sheet:
         return loose_sheet([self], DEFAULT_TEMPO)
 
     def _resize(self, beats: Beats) -> None:
-        if self.on_resize:
-            self.on_resize(beats - self._beats)
+        if self.voice:
+            self.voice.resize(beats - self._beats)
         self._beats = beats
 
     def __eq__(self, other: object) -> bool:
@@ -195,7 +223,7 @@ class Note(Music):
         self._tone, self._octave = fields["tone"], fields["octave"]
         self._rhythm, self._beats = fields["rhythm"], fields["beats"]
         self.origin = fields["origin"]
-        self.on_resize = None  # until its measure is restored
+        self.voice = None  # until its measure is restored
 
     def __str__(self) -> str:
         return f"({self._tone} {self._octave} {self._rhythm})"

@@ -89,8 +89,9 @@ def _call(
     if not isinstance(value.type, FunctionType):
         return _index(checker, value, items, span)
     arguments = checked_arguments(checker, name, items, value.type.parameters)
-    call = py.action(value.node, *arguments)
-    call.is_opaque, call.changes = True, call.args
+    call = py.action(py.typed(value.node, value.type), *arguments)
+    call.is_opaque = True
+    call.changes = [n for n, type in enumerate(value.type.parameters, 1) if type.copy]
     return Value(call, value.type.result, span)
 
 
@@ -142,7 +143,7 @@ def _builtin(
     values = [checker.expression(item) for item in items]
     if builtin is library.LOG:
         texts = [_logged(checker, value) for value in values]
-        return Value(library.io("log")(*texts), NOTHING, span)
+        return Value(py.printing(library.io("log")(*texts)), NOTHING, span)
     if builtin is library.RANGE:
         return checker.error(
             span, "a range can only stand in `for value in range[first, last]`"

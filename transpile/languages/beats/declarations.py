@@ -1,18 +1,19 @@
-"""Beats++'s variables: how long they last, and how several receive a call's results."""
+"""Beats++'s variables, and how several receive a call's results."""
 
 import ast
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
+from itertools import chain
 
 from transpile.core import naming, nodes as py, tree
 from transpile.core.checker import unknown
 from transpile.core.control import spanning
 from transpile.core.naming import define, duplicate
-from transpile.core.routines import or_null
 from transpile.core.rules import Statements
 from transpile.core.signatures import Builtin
-from transpile.core.symbols import Lifetime, Namespace, Type, Variable
+from transpile.core.symbols import Namespace, Type, Variable
 from transpile.core.types import BOOL, INT, UNKNOWN, Value
 from transpile.languages.beats import model
+from transpile.languages.beats.lasting import lasting
 from transpile.languages.beats.names import type_named
 from transpile.languages.beats.state import BeatsChecker
 from transpile.languages.beats.statements import lower_target, store
@@ -25,10 +26,11 @@ from transpile.languages.beats.types import (
     Results,
     Synonym,
     ValueAlias,
-    is_nullable,
 )
 from transpile.source.model import Node, Token
 from transpile.source.text import Span
+
+_CONSTANT = {"const", "constant"}
 
 
 def declare(checker: BeatsChecker, name: Token, type: Type) -> Variable:
@@ -62,7 +64,7 @@ def lower_declaration(checker: BeatsChecker, node: model.Declaration) -> Stateme
     lowered = []
     early = checker.expression(last.value) if may_unpack and last.value else None
     if early and isinstance(early.type, Results):
-        return _unpack(checker, _receivers(checker, node), early, node.span)
+        return _unpack(checker, _receivers(checker, node), early, node.span, modifiers)
     for each in node.variables:
         first = (early or checker.expression(each.value)) if each.value else None
         lowered += _variable(checker, each.name, type, annotation, first, modifiers)
@@ -77,7 +79,7 @@ def _variable(
     first: Value | None,
     modifiers: set[str],
 ) -> Statements:
-    is_constant = bool(modifiers & {"const", "constant"})
+    is_constant = bool(modifiers & _CONSTANT)
     if type is AUTO:
         type = _inferred(checker, name, first)
         annotation = type.annotation
@@ -93,13 +95,23 @@ def _variable(
     else:
         first = checker.convert(first, type, f"a value for `{name.text}`")
         variable, statement = define(checker, name, type, first, name.span)
-        annotation = or_null(type) if py.is_none(first.node) else annotation
         variable.known_value = py.known_number(first.node) if is_constant else None
-    variable.annotation, variable.is_constant = annotation, is_constant
+    variable.annotation = annotation
     checker.declared.append(variable)
+    return _modified(checker, [variable], [statement], modifiers)
+
+
+def _modified(
+    checker: BeatsChecker,
+    variables: list[Variable],
+    start: Statements,
+    modifiers: Set[str],
+) -> Statements:
+    for variable in variables:
+        variable.is_constant = bool(modifiers & _CONSTANT)
     if modifiers & {"static", "heap"}:
-        return _lasting(checker, variable, statement, "heap" in modifiers)
-    return [statement]
+        return lasting(checker, variables, start, "heap" in modifiers)
+    return start
 
 
 def _inferred(checker: BeatsChecker, name: Token, first: Value | None) -> Type:
@@ -111,57 +123,17 @@ def _inferred(checker: BeatsChecker, name: Token, first: Value | None) -> Type:
     return INT if first.type is BOOL else first.type
 
 
-# `static` and `heap`
-
-
-def _lasting(
-    checker: BeatsChecker, variable: Variable, first: tree.Statement, on_heap: bool
-) -> Statements:
-    """Move a variable to module level, to be given its first value only once."""
-    variable.is_global, variable.lifetime = True, Lifetime()
-    name = py.Reference(variable)
-    if not isinstance(first, tree.Assign):
-        checker.resets |= {variable: (variable, None)} if on_heap else {}
-        return [first]
-    if not on_heap and isinstance(first.value, ast.Constant):
-        checker.lasting.append(tree.Assign(name, first.value, None, first.annotated))
-        return []
-    steps: Statements = [first]
-    if is_nullable(variable.type) and checker.program.has_null:
-        # None cannot mean "no value yet" where it may be the value.
-        mark = Variable(f"{variable.name}_is_set", BOOL)
-        mark.is_global = True
-        steps.append(tree.Assign(py.Reference(mark), py.constant(True), None))
-        unset, test = False, py.negation(py.Reference(mark))
-    else:
-        mark, unset = variable, None
-        variable.annotation = or_null(variable.type)
-        test = ast.Compare(name, [ast.Is()], [py.constant(None)])
-    home = tree.Assign(py.Reference(mark), py.constant(unset), None, unset is None)
-    checker.lasting.append(home)
-    if on_heap:
-        checker.resets[variable] = mark, unset
-    return [tree.If([tree.Branch(test, tree.Block(steps), None)], None)]
-
-
-def lower_delete(checker: BeatsChecker, node: model.Delete) -> Statements:
-    value = checker.expression(node.name)
-    variable = py.variable_of(value.node)
-    if variable is None or variable not in checker.resets:
-        if value.type is not UNKNOWN:
-            message = f"`{node.name.text}` cannot be deleted"
-            checker.error(node.name.span, message, "only a `heap` variable can")
-        return []
-    mark, unset = checker.resets[variable]
-    reset = tree.Assign(py.Reference(mark), py.constant(unset), node.span)
-    return [reset, tree.Declare(variable, node.span)]
-
-
 # Several results
 
 
 def lower_unpacking(checker: BeatsChecker, node: model.Unpacking) -> Statements:
-    return _unpack(checker, node.targets, checker.expression(node.value), node.span)
+    modifiers = {modifier.text for modifier in node.modifiers}
+    if modifiers and not isinstance(node.targets[0], model.NewVariable):
+        first = node.modifiers[0]
+        checker.error(first.span, f"`{first.text}` stands only before a new variable")
+        modifiers = set()
+    call = checker.expression(node.value)
+    return _unpack(checker, node.targets, call, node.span, modifiers)
 
 
 def _receivers(checker: BeatsChecker, node: model.Declaration) -> list[Node]:
@@ -178,7 +150,11 @@ def _receivers(checker: BeatsChecker, node: model.Declaration) -> list[Node]:
 
 
 def _unpack(
-    checker: BeatsChecker, receivers: Sequence[Node], call: Value, span: Span
+    checker: BeatsChecker,
+    receivers: Sequence[Node],
+    call: Value,
+    span: Span,
+    modifiers: Set[str],
 ) -> Statements:
     types = call.type.types if isinstance(call.type, Results) else ()
     if len(types) != len(receivers):
@@ -190,17 +166,22 @@ def _unpack(
             checker.error(call.span, message)
         types = (UNKNOWN,) * len(receivers)
     targets: list[ast.expr] = []
-    afterwards: Statements = []
+    stores: Statements = []  # to variables that exist, and then to new ones
+    starts: dict[Variable, Statements] = {}
     for receiver, type in zip(receivers, types, strict=True):
         target = _receiver(checker, receiver, type)
         part = Value.of(checker.temporary("result", type), receiver.span)
         value = checker.convert(part, target.type, f"a value for `{target.span.text}`")
-        if value.node is part.node and not isinstance(target.node, ast.Call):
-            targets.append(target.node)
+        is_direct = value.node is part.node and not isinstance(target.node, ast.Call)
+        is_direct &= "heap" not in modifiers  # where each may have a value already
+        targets.append(target.node if is_direct else part.node)
+        own = [] if is_direct else store(checker, target, value, span)
+        if isinstance(receiver, model.NewVariable):
+            starts[checker.declared[-1]] = own
         else:
-            targets.append(part.node)
-            afterwards += store(checker, target, value, span)
-    return [tree.Assign(targets, call.node, span), *afterwards]
+            stores += own
+    start = [tree.Assign(targets, call.node, span), *stores, *chain(*starts.values())]
+    return spanning(_modified(checker, list(starts), start, modifiers), span)
 
 
 def _receiver(checker: BeatsChecker, node: Node, given: Type) -> Value:

@@ -1,7 +1,5 @@
 """Beats++'s aliases and functions."""
 
-import re
-
 from transpile.core import nodes as py, tree
 from transpile.core.control import open_body
 from transpile.core.cures import rewrite
@@ -53,10 +51,7 @@ def _synonym(checker: BeatsChecker, node: model.Alias) -> Symbol:
         checker.index.use(first, known)
         checker.index.alias(name.text, name.span, known)
         return known  # so a variable that hides the one does not change the other
-    mentions = re.findall(
-        rf"(?<!\w){re.escape(first.text)}(?!\w)", name.span.source.text
-    )
-    if len(mentions) == 1 and not find(checker, first):
+    if checker.words[first.text] == 1 and not find(checker, first):
         undefined(checker, first, "type or name", [*NAMED, *checker.scope.visible()])
         return ValueAlias(name.text, UNKNOWN)
     synonym = Synonym(name, path)

@@ -176,10 +176,23 @@ def libraries(stem: str) -> dict[str, dict[str, Symbol]]:
         ("readKey", (), STRING, io("read_key")),
     )
     std_members = builtins(
-        ("chordify", (NOTE, INT), MEASURE, _std("chordify")),
+        ("chordify", (NOTE, INT), MEASURE, py.labelling(_std("chordify"), "kind")),
         ("arpeggiate", (MEASURE, NOTE), MEASURE, _std("arpeggiate")),
-        ("arpeggiate", (MEASURE, NOTE, INT), MEASURE, _std("arpeggiate")),
-        *[("transpose", (type, PITCH), type, _std("transpose")) for type in MUSIC],
+        (
+            "arpeggiate",
+            (MEASURE, NOTE, INT),
+            MEASURE,
+            py.labelling(_std("arpeggiate"), "kind"),
+        ),
+        *[
+            (
+                "transpose",
+                (type, PITCH),
+                type,
+                py.labelling(_std("transpose"), "semitones"),
+            )
+            for type in MUSIC
+        ],
     )
     return {
         "io": {"log": LOG, "play": PLAY, **io_members},

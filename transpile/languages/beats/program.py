@@ -2,16 +2,16 @@
 
 import re
 
-from transpile.core import nodes as py, tree
+from transpile.core import tree
 from transpile.core.cures import rewrite
-from transpile.core.effects import Analysis, Effects
 from transpile.core.packages import Packages
+from transpile.core.places import descendants
 from transpile.core.recorder import Recorder
-from transpile.core.routines import copy_null_safely
 from transpile.core.rules import Statements
 from transpile.core.symbols import Routine
 from transpile.core.types import UNKNOWN
 from transpile.languages.beats import model
+from transpile.languages.beats.constants import protect_constants
 from transpile.languages.beats.definitions import (
     declare_function,
     lower_alias,
@@ -23,7 +23,7 @@ from transpile.languages.beats.state import BeatsChecker, Members, Program
 from transpile.languages.beats.syntax import SYNTAX
 from transpile.languages.beats.types import Synonym, ValueAlias
 from transpile.source.diagnostics import Report
-from transpile.source.model import Node
+from transpile.source.model import Node, Token
 from transpile.source.parsing import parse
 from transpile.source.text import Source, Span
 
@@ -46,10 +46,8 @@ def lower(source: Source, report: Report, index: Recorder | None = None) -> tree
     functions = check(source)
     entry = functions.get("start") or functions.get("main")
     module = tree.Module(program.files, entry if isinstance(entry, Routine) else None)
-    if program.has_null:
-        copy_null_safely(module)
     if program.has_constant_music and not report.has_errors:
-        _check_constants_stay(module, report)
+        protect_constants(module, report)
     return module
 
 
@@ -59,7 +57,9 @@ def _check_file(checker: BeatsChecker, source: Source) -> Members:
     root = parse(source, SYNTAX, model.Program, checker.report)
     checker.index.file(root, checker.scope)
     checker.code_start = root.parts[0].span.start if root.parts else 0
-    program.has_null |= bool(re.search(r"\bnull\b", source.text))
+    if any(isinstance(part, model.Alias) and part.names for part in root.parts):
+        nodes = descendants([root])
+        checker.words.update(each.text for each in nodes if isinstance(each, Token))
     _check_order(checker, root)
     _warn_of_arrows(checker, root.span.source)
     lowered = _lower_preamble(checker, root)
@@ -132,21 +132,3 @@ def _warn_of_unused(checker: BeatsChecker) -> None:
     for variable in checker.declared:
         if not variable.used and variable.span:
             warn(variable.span, f"`{variable.name}` is never used", cure)
-
-
-def _check_constants_stay(module: tree.Module, report: Report) -> None:
-    """A measure is passed by reference, so a call could change a constant one."""
-    analysis = Analysis(module)
-    for statement in tree.descendants(*module.files):
-        effects = Effects()
-        analysis.gather(statement, effects)
-        opaque = any(
-            isinstance(n, py.Action) and n.is_opaque for n in statement.landmarks
-        )
-        for variable in effects.changed:
-            if variable.is_constant and statement.span and not opaque:
-                report.error(
-                    statement.span.find_word(variable.name),
-                    f"`{variable.name}` is a constant, but this call changes it",
-                    help="copy it to a new variable, and pass that",
-                )

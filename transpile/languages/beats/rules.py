@@ -11,6 +11,7 @@ from transpile.languages.beats import (
     coercions,
     declarations,
     expressions,
+    lasting,
     library,
     model,
     names,
@@ -24,7 +25,7 @@ from transpile.source.model import Token
 RULES: Rules[BeatsChecker] = STANDARD._replace(
     expressions={
         Token: expressions.lower_literal,
-        shared.Null: lambda _, node: Value(py.constant(None), NULL, node.span),
+        shared.Null: lambda _, node: Value(py.Null(), NULL, node.span),
         shared.Name: names.lower_name,
         shared.Group: expressions.lower_note,
         model.New: expressions.lower_new,
@@ -35,7 +36,7 @@ RULES: Rules[BeatsChecker] = STANDARD._replace(
     statements={
         **STANDARD.statements,
         model.Declaration: declarations.lower_declaration,
-        model.Delete: declarations.lower_delete,
+        model.Delete: lasting.lower_delete,
         model.Unpacking: declarations.lower_unpacking,
         model.ForRange: statements.lower_for_range,
     },
@@ -54,7 +55,6 @@ RULES: Rules[BeatsChecker] = STANDARD._replace(
     condition=operators.lower_condition,
     declare=declarations.declare,
     target=statements.lower_target,
-    settle=statements.settle,
     assigned=statements.assigned,
     store=statements.store,
     result=statements.lower_result,

@@ -1,5 +1,6 @@
 """What the checker of a Beats++ file remembers."""
 
+from collections import Counter
 from typing import Any
 
 from transpile.core import tree
@@ -21,7 +22,7 @@ class Program:
     def __init__(self, stem: str, packages: Packages[Members]) -> None:
         self.libraries, self.packages = library.libraries(stem), packages
         self.files: list[tree.Block] = []
-        self.has_null = self.has_constant_music = False
+        self.has_constant_music = False
 
 
 class BeatsChecker(Checker):
@@ -42,8 +43,9 @@ class BeatsChecker(Checker):
         }
         self.unimported["String"] = Namespace("String", library.STRING_MEMBERS)
         self.index.everywhere(self.unimported | {"range": library.RANGE})
+        self.words: Counter[str] = Counter()  # how often each name stands in the file
         self.declared: list[Variable] = []
         self.lasting: Statements = []  # the module-level homes of static variables
-        # For each heap variable, what `delete` sets, and to what.
-        self.resets: dict[Variable, tuple[Variable, bool | None]] = {}
+        # For each heap variable, the one that tells whether it has its first value.
+        self.marks: dict[Variable, Variable | None] = {}
         self.may_be_skipped = False  # on the right of `&&` or `||`

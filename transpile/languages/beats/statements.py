@@ -7,15 +7,14 @@ from transpile.core.assignments import as_update, is_assignment
 from transpile.core.checker import unknown
 from transpile.core.overloads import checked_arguments, wrong_count
 from transpile.core.precedence import Binary, Suffixed
-from transpile.core.routines import or_null, released
 from transpile.core.rules import Statements
-from transpile.core.symbols import Routine, Variable
+from transpile.core.symbols import Routine
 from transpile.core.types import INT, UNKNOWN, Value
 from transpile.languages.beats import library, model
 from transpile.languages.beats.calls import check_brackets
 from transpile.languages.beats.names import meaning_of, value_of
 from transpile.languages.beats.state import BeatsChecker
-from transpile.languages.beats.types import Results, dialect, is_nullable
+from transpile.languages.beats.types import Results, dialect
 from transpile.source.model import Node, Token
 from transpile.source.text import Span
 
@@ -52,28 +51,36 @@ def assigned(checker: BeatsChecker, target: Value, node: Node, role: str) -> Val
     return assignments.assigned(checker, target, node, role)
 
 
-def settle(checker: BeatsChecker, target: Value) -> Statements:
-    node = target.node
-    if isinstance(node, ast.Call) and _is_character(node) and py.has_effects(node):
-        index = node.args[1]
-        node.args[1] = py.Reference(checker.temporary("index", INT))
-        return [tree.Assign(node.args[1], index, target.span)]
-    return assignments.settle(checker, target)
-
-
 def store(checker: BeatsChecker, target: Value, value: Value, span: Span) -> Statements:
     if isinstance(target.node, ast.Call) and _is_character(target.node):
-        text, index = target.node.args
-        changed = py.call(dialect("with_code"), text, index, value.node)
-        return [tree.Assign(text, changed, span)]
+        return _store_character(checker, target.node, value.node, span)
     if target.type.copy and (update := as_update(target, value, span)):
         # `op=` changes a measure or a sheet in place, so that it reaches a caller's.
-        if root := py.root_of(target.node)[0]:
+        if root := py.root_of(target.node):
             root.used = True
         return [update]
-    if py.is_none(value.node) and (variable := py.variable_of(target.node)):
-        variable.annotation = or_null(variable.type)
     return assignments.store(checker, target, value, span)
+
+
+def _store_character(
+    checker: BeatsChecker, character: ast.Call, code: ast.expr, span: Span
+) -> Statements:
+    """The new string is made from the old as it is once the index and code are known."""
+    steps: Statements = []
+
+    def held(name: str, node: ast.expr) -> ast.expr:
+        temporary = py.Reference(checker.temporary(name, INT))
+        steps.append(tree.Assign(temporary, node, span))
+        return temporary
+
+    text, index = character.args
+    reads_itself = py.variable_of(text) in map(py.variable_of, py.walk(index))
+    is_moving = reads_itself or py.has_effects(index) or py.has_effects(code)
+    if is_moving and py.known_number(index) is None:
+        character.args[1] = held("index", index)
+    code = held("code", code) if py.has_effects(code) else code
+    changed = py.call(dialect("with_code"), text, character.args[1], code)
+    return [*steps, tree.Assign(text, changed, span)]
 
 
 def _is_character(node: ast.expr) -> bool:
@@ -85,10 +92,7 @@ def lower_result(
 ) -> ast.expr:
     if len(node.values) > 1:
         return _several_results(checker, routine, node)
-    result = routines.lower_result(checker, routine, node)
-    if node.values and py.is_none(result) and is_nullable(routine.result):
-        routine.annotation = or_null(routine.result)
-    return result
+    return routines.lower_result(checker, routine, node)
 
 
 def _several_results(
@@ -102,13 +106,10 @@ def _several_results(
             " values"
         )
         return checker.error(node.span, message).node
-    results = []
-    held: set[Variable | None] = set()
-    for number, (value, type) in enumerate(zip(values, wanted, strict=True), 1):
-        value = checker.convert(value, type, f"result {number} of `{routine.name}`")
-        root = py.root_of(value.node)[0]
-        results.append(value.owned if root in held else released(value))
-        held.add(root)
+    results = [
+        checker.convert(value, type, f"result {number} of `{routine.name}`").owned
+        for number, (value, type) in enumerate(zip(values, wanted, strict=True), 1)
+    ]
     return ast.Tuple(results)
 
 

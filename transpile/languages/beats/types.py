@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from functools import cache
 
 from transpile.core import nodes as py
-from transpile.core.symbols import Symbol, Type, Variable
-from transpile.core.types import BOOL, FLOAT, INT, NOTHING, shallow_copy, to_float
+from transpile.core.symbols import Compound, Symbol, Type, Variable
+from transpile.core.types import BOOL, FLOAT, INT, NOTHING, changeable, to_float
 from transpile.source.model import Token
 
 
@@ -21,10 +21,11 @@ def dialect(name: str) -> ast.expr:
 PITCH = Type("pitch", py.builtin("int"))
 FREQ = Type("freq", py.builtin("float"))
 DURATION = Type("duration", runtime("Beats"))
+DURATION.is_narrower = lambda value: not isinstance(value, py.Action | ast.Attribute)
 STRING = Type("String", py.builtin("str"))
 NOTE = Type("Note", runtime("Note"))
-MEASURE = Type("Measure", runtime("Measure"), shallow_copy)
-SHEET = Type("Sheet", runtime("Sheet"), shallow_copy)
+MEASURE = changeable("Measure", runtime("Measure"))
+SHEET = changeable("Sheet", runtime("Sheet"), MEASURE)
 NULL = Type("null", py.constant(None), noun="null")
 AUTO = Type("auto", py.constant(None))
 
@@ -34,16 +35,15 @@ DERIVED = (*MUSIC, STRING)
 NAMED = {type.name: type for type in (*NUMBERS, *DERIVED, AUTO)} | {"double": FLOAT}
 
 
-class Results(Type):
+class Results(Compound):
     """What a function with several results gives."""
 
     def __init__(self, types: tuple[Type, ...]) -> None:
-        listing = ast.Tuple([type.annotation for type in types])
-        super().__init__(
-            ", ".join(type.name for type in types),
-            py.item(py.builtin("tuple"), listing),
-            noun=f"{len(types)} values",
-        )
+        def form(*items: ast.expr) -> ast.expr:
+            return py.item(py.builtin("tuple"), ast.Tuple(list(items)))
+
+        name = ", ".join(type.name for type in types)
+        super().__init__(name, form, types, f"{len(types)} values")
         self.types = types
 
 
@@ -52,15 +52,15 @@ def results_of(*types: Type) -> Type:
     return Results(types) if len(types) > 1 else types[0] if types else NOTHING
 
 
-class FunctionType(Type):
+class FunctionType(Compound):
     def __init__(self, parameters: tuple[Type, ...], result: Type) -> None:
+        def form(*parts: ast.expr) -> ast.expr:
+            signature = ast.Tuple([ast.List(list(parts[:-1])), parts[-1]])
+            return py.item(py.external("collections.abc", "Callable"), signature)
+
         takes = ", ".join(type.name for type in parameters) or "None"
         name = f"f[{takes}]->[{'None' if result is NOTHING else result.name}]"
-        form = [ast.List([type.annotation for type in parameters]), result.annotation]
-        annotation = py.item(
-            py.external("collections.abc", "Callable"), ast.Tuple(form)
-        )
-        super().__init__(name, annotation, noun=f"a function {name}")
+        super().__init__(name, form, (*parameters, result), f"a function {name}")
         self.parameters, self.result = parameters, result
 
 

@@ -22,6 +22,7 @@ from transpile.languages.beethoven.types import (
     SEQ,
     SEQUENCE,
     StructType,
+    made,
 )
 from transpile.source.model import Node
 from transpile.source.text import Span
@@ -114,7 +115,7 @@ def _struct(
         unit = items[1].span
         cure = rewrite(unit, f"1/{unit.text}")
         checker.warn(unit, f"this means {unit.text} whole notes", cure)
-    return Value(py.call(type.annotation, *values), type, span)
+    return Value(made(type, *values), type, span)
 
 
 def _placed(checker: BeethovenChecker, node: Node) -> ast.expr:

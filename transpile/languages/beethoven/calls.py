@@ -104,10 +104,16 @@ def invocation(
     call = py.invocation(function, arguments)
     if receiver:
         call.func = py.Member(receiver.node, function)
-        call.operands = [receiver.node, *arguments]
-    for parameter, operand in zip(function.parameters, call.operands, strict=False):
+    for parameter, number in call.bindings:
         if parameter is function.returned and parameter.by_reference:
-            call.alias = operand
+            call.gives = number
+        if number and isinstance(
+            getattr(arguments[number - 1], "slice", None), ast.Slice
+        ):
+            # It is no place, so its items are not the array's own.
+            call.args[number - 1] = Value(
+                arguments[number - 1], parameter.type, span
+            ).owned
     return Value(call, function.result, span)
 
 
@@ -133,7 +139,8 @@ def _print(
         if not is_printable(value.type):
             cure = "print its fields one by one"
             checker.error(value.span, f"{value.type.noun} cannot be printed", cure)
-    return Value(py.output(dialect("write"), *[v.node for v in values]), NOTHING, span)
+    call = py.output(dialect("write"), *[value.node for value in values])
+    return Value(py.printing(call), NOTHING, span)
 
 
 def _len(

@@ -95,6 +95,5 @@ def as_chord(value: Value) -> Value:
     """A chord around `value` if it may be one, or else `value` itself."""
     if not may_be_chord(value):
         return value
-    call = py.action(py.attribute(CHORD.annotation, "around"), value.node)
-    call.alias = value.node
-    return Value(call, CHORD, value.span)
+    around = py.view(py.attribute(CHORD.annotation, "around"), value.node)
+    return Value(py.typed(around, CHORD), CHORD, value.span)

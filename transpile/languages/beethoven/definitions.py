@@ -6,7 +6,6 @@ import re
 from runtime_lib.instruments import NAMES, find_instrument
 from transpile.core import nodes as py, tree
 from transpile.core.naming import duplicate, suggestion
-from transpile.core.routines import or_null
 from transpile.core.rules import Statements
 from transpile.core.scopes import Scope
 from transpile.core.symbols import External, Routine, Symbol, Variable
@@ -38,7 +37,11 @@ def lower_enum(checker: BeethovenChecker, node: model.Enum) -> tree.Class:
     for name in node.members:
         if name.text in symbol.members:
             duplicate(checker, name, name.span)
-        suffix = "_" if _KEPT_BY_ENUM.fullmatch(name.text) else ""
+        is_text = symbol.name == "Instrument"  # whose members are strings too
+        is_kept = _KEPT_BY_ENUM.fullmatch(name.text) or (
+            is_text and hasattr(str, name.text)
+        )
+        suffix = "_" if is_kept else ""
         member = Variable(name.text + suffix, type, name.span)
         access = py.Member(type.annotation, member)
         symbol.members[name.text] = Constant(name.text, access, type, name.span)
@@ -83,7 +86,7 @@ def type_members(
                 _check_new_member(checker, struct, each.name)
                 type = type_named(checker, member.type, each.brackets)
                 field = Field(each.name.text, type, each.name.span)
-                struct.fields[field.name] = field
+                struct.add_field(field)
                 checker.index.define(field, each.span)
         elif isinstance(member, model.Function) and member.body:
             method = methods[member] = signature_of(checker, member, struct)
@@ -121,23 +124,26 @@ def lower_struct(
     node: model.Struct,
     struct: StructType,
     methods: dict[model.Function, Procedure],
-) -> tree.Class:
+) -> Statements:
+    """The class, and then any functions that its defaults need."""
     scope = Scope(checker.scope)
     scope.names |= struct.fields
     scope.names |= {function_key(name): each for name, each in struct.methods.items()}
     checker.index.scope(node.span, scope)
     members: Statements = []
+    makers: Statements = []
     with checker.within(scope):
         for member in node.members:
             if isinstance(member, model.Declaration):
                 members += [
-                    _field(checker, struct, v, member) for v in member.variables
+                    _field(checker, struct, v, member, makers) for v in member.variables
                 ]
             elif isinstance(member, model.Function) and member in methods:
                 members.append(lower_function(checker, member, methods[member]))
     definition = tree.Class(struct.symbol, tree.Block(members, node.span), node.span)
     definition.decorators = [py.external("dataclasses", "dataclass")]
-    return definition
+    definition.maker = struct.maker
+    return [definition, *makers]
 
 
 def _field(
@@ -145,6 +151,7 @@ def _field(
     struct: StructType,
     node: model.Declarator,
     declaration: model.Declaration,
+    makers: Statements,
 ) -> tree.Statement:
     field = struct.fields[node.name.text]
     type, degrees = field.type, len(checker.music.relative)
@@ -153,18 +160,30 @@ def _field(
             node.value, type, f"the default of `{field.name}`"
         ).owned
     elif type is struct or (isinstance(type, StructType) and type.contains(struct)):
-        value = py.constant(None)  # or making one would never end
+        value = py.Null()  # or making one would never end
     else:
         value = default(type)
-    if py.is_none(value):
-        field.annotation = or_null(type)
-    elif (
-        type.copy or degrees < len(checker.music.relative) or not _is_fixed(value, node)
+    if _needs_statements(value):
+        maker = Routine(f"default_{field.name}", type)
+        body = tree.Block([tree.Return(value, declaration.span)])
+        start = declaration.span._replace(end=declaration.span.start)
+        makers.append(tree.Function(maker, body, start))
+        value = py.invocation(maker, [])
+    is_relative = degrees < len(checker.music.relative)
+    if not py.is_none(value) and (
+        type.copy or is_relative or not _is_fixed(value, node)
     ):
         value = py.call(
             py.external("dataclasses", "field"), default_factory=_factory(value)
         )
-    return tree.Assign(py.Reference(field), value, declaration.span, annotated=True)
+    return tree.Assign(py.Reference(field), value, declaration.span)
+
+
+def _needs_statements(value: ast.expr) -> bool:
+    """Whether it assigns, or has effects whose order a `lambda` might not keep."""
+    nodes = list(py.walk(value))
+    calls = sum(isinstance(each, py.Action) for each in nodes)
+    return calls > 1 or any(isinstance(each, tree.Embedded) for each in nodes)
 
 
 def _is_fixed(value: ast.expr, field: model.Declarator) -> bool:

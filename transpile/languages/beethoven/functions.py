@@ -1,7 +1,5 @@
 """Beethoven's functions and methods, which may say which variable holds their result."""
 
-import ast
-
 from transpile.core import nodes as py, tree
 from transpile.core.control import open_body
 from transpile.core.flow import can_finish
@@ -87,25 +85,25 @@ def lower_function(
 
 def _provide_result(body: tree.Block, returned: Variable) -> None:
     """Give the variable that holds the result its default, and return it at the end."""
-    if not returned.is_parameter and not _is_set_first(body, returned):
-        first = default(returned.type)
-        start = tree.Assign(
-            py.Reference(returned), first, None, isinstance(first, ast.List)
-        )
+    first = None if returned.is_parameter else _first_setting(body, returned)
+    if first and first is body.statements[-1]:
+        body.statements[-1] = tree.Return(first.value, first.span)
+        return
+    if first:
+        first.may_be_lent = first.in_place = False  # it is the declaration
+    elif not returned.is_parameter:
+        start = tree.Assign(py.Reference(returned), default(returned.type), None)
         body.statements.insert(0, start)
     if can_finish(body):
         body.statements.append(tree.Return(py.Reference(returned), None))
 
 
-def _is_set_first(body: tree.Block, variable: Variable) -> bool:
-    """Whether `body` assigns `variable` before anything could read it."""
+def _first_setting(body: tree.Block, variable: Variable) -> tree.Assign | None:
+    """The assignment of `variable` that `body` makes before it otherwise mentions it."""
     for statement in body.statements:
-        inside = tree.descendants(statement)
+        inside = list(tree.descendants(statement))
         if any(variable in map(py.variable_of, each.landmarks) for each in inside):
-            return False
-        if (
-            isinstance(statement, tree.Assign)
-            and py.variable_of(statement.targets[0]) is variable
-        ):
-            return True
-    return False
+            return None
+        if any(variable in map(py.variable_of, each.targets) for each in inside):
+            return statement if isinstance(statement, tree.Assign) else None
+    return None

@@ -53,7 +53,12 @@ def _durations() -> list[Row]:
     rows: list[Row] = [
         ("/", (DURATION, DURATION), DOUBLE, lambda a, b: real(divide(a, b))),
         ("*", (DURATION, DOUBLE), DURATION, scaled),
-        ("*", (DOUBLE, DURATION), DURATION, py.swapped(scaled)),
+        (
+            "*",
+            (DOUBLE, DURATION),
+            DURATION,
+            lambda x, d: py.reversed_call(dialect("scaled"), factor=x, duration=d),
+        ),
         ("/", (DURATION, DOUBLE), DURATION, lambda d, x: scaled(d, inverse(x))),
         ("-", (DURATION,), DURATION, py.negative),
     ]
@@ -139,12 +144,12 @@ PRINT, LEN, RANGE, EXCEPTION, RENDER_SEQS, NEW_NOTE, NEW_CHORD = _SPECIAL = [
 
 
 def _changing(name: str, *changed: int, gives: int | None = None) -> py.Builder:
-    """A function that changes some of its arguments, and may give one back."""
+    """A function that changes some of its arguments, counted from 1, and may give one."""
 
     def build(*arguments: ast.expr) -> ast.expr:
         call = py.action(dialect(name), *arguments)
-        call.changes = [arguments[number] for number in changed]
-        call.alias = None if gives is None else arguments[gives]
+        call.changes, call.gives = changed, gives
+        call.watches = range(1, max(changed))  # the sequences come first
         return call
 
     return build
@@ -185,11 +190,14 @@ def _types() -> dict[str, Symbol]:
     chords: list[Row] = []
     for name in _QUALITIES:
         build = py.calling(py.attribute(CHORD.annotation, name.lower()))
-        chords += [(name, (PITCH,), CHORD, build), (name, (PITCH, INT), CHORD, build)]
+        chords += [
+            (name, (PITCH,), CHORD, build),
+            (name, (PITCH, INT), CHORD, py.labelling(build, "inversion")),
+        ]
     types["Chord"].members = _functions(*chords)
-    contrary_motion = _changing("contrary_motion", 0, 1)
+    contrary_motion = _changing("contrary_motion", 1, 2)
     types["Seq"].members = _functions(
-        ("add_note", (SEQ, INTERVAL, RELATION), SEQ, _changing("add_note", 0, gives=0)),
+        ("add_note", (SEQ, INTERVAL, RELATION), SEQ, _changing("add_note", 1, gives=1)),
         ("contrary_motion", (SEQ, SEQ, DIRECTION), NOTHING, contrary_motion),
     )
     return {type_key(name): each for name, each in types.items()}
@@ -209,7 +217,7 @@ def prelude(score: Variable, stem: str) -> dict[str, Symbol]:
         *_rendering(py.Reference(score), stem),
         ("KeyMajor", (PITCH,), KEY, py.calling(dialect("key_major"))),
         ("KeyMinor", (PITCH,), KEY, py.calling(dialect("key_minor"))),
-        ("Rhythm", (SEQ, SEQ), SEQ, _changing("rhythm", 1, gives=1)),
+        ("Rhythm", (SEQ, SEQ), SEQ, _changing("rhythm", 2, gives=2)),
         ("str_of_pitch", (PITCH,), STRING, text),
         ("str_of_duration", (DURATION,), STRING, text),
         ("str_of_Note", (NOTE,), STRING, text),

@@ -13,7 +13,7 @@ from transpile.languages.beethoven import library, model
 from transpile.languages.beethoven.coercions import as_chord
 from transpile.languages.beethoven.expressions import item_type
 from transpile.languages.beethoven.state import BeethovenChecker
-from transpile.languages.beethoven.types import EnumType
+from transpile.languages.beethoven.types import EnumType, function_key
 from transpile.source.model import Node, Token
 
 
@@ -30,9 +30,7 @@ def lower_for_each(checker: BeethovenChecker, node: shared.ForEach) -> Statement
         checker.error(items.span, f"a `for` runs over {kinds}, not {items.type.noun}")
     if items.type is STRING:  # its characters cannot be changed in place
         items = items._replace(node=py.call(py.builtin("list"), items.node))
-    return element_loop(
-        checker, node.name, items, type, lambda _: checker.body(node.body), node.span
-    )
+    return element_loop(checker, node, items, type)
 
 
 def _range_in(checker: BeethovenChecker, node: Node) -> Value | None:
@@ -40,6 +38,8 @@ def _range_in(checker: BeethovenChecker, node: Node) -> Value | None:
         case Suffixed(
             operand=shared.Name(text="range") as name,
             suffix=shared.Arguments(items=bounds),
+        ) if (
+            checker.scope.find(function_key("range")) is library.RANGE
         ):
             checker.index.use(name, library.RANGE)
             return range_of(checker, name, bounds, node.span)
@@ -84,9 +84,9 @@ def lower_match(checker: BeethovenChecker, node: model.Match) -> Statements:
         return [tree.Match(subject.node, cases, node.span)]
     prelude: Statements = []
     held = subject.node
-    if not py.variable_of(held):
+    if not py.variable_of(held) or any(p and py.has_effects(p.node) for p, _ in arms):
         held = py.Reference(checker.temporary("subject", subject.type))
-        prelude = [tree.Assign(held, subject.node, subject.span)]
+        prelude = [tree.Assign(held, subject.owned, subject.span)]
     branches = [
         tree.Branch(p and ast.Compare(held, [ast.Eq()], [p.node]), body, body.span)
         for p, body in arms
@@ -120,7 +120,7 @@ def _is_pattern(value: Value) -> bool:
     if isinstance(value.type, EnumType):
         return (
             isinstance(node, ast.Attribute)
-            and py.root_of(node)[0] is None
+            and py.root_of(node) is None
             and isinstance(node.value, py.Reference)
         )
     return isinstance(node, ast.Constant) and not (

@@ -37,7 +37,7 @@ class Music:
     """Builds the nodes, and remembers those with degrees, which follow the score's key."""
 
     def __init__(self) -> None:
-        self.relative: list[ast.Call] = []
+        self.relative: set[ast.Call] = set()
         # These get no words, since each number in an array would take one as it runs.
         self._with_numbers: set[ast.expr] = set()
 
@@ -48,7 +48,7 @@ class Music:
             str(spelling.value)
         )
         if not is_absolute:
-            self.relative.append(call)
+            self.relative.add(call)
         return worded(call, [span]) if isinstance(spelling, ast.Constant) else call
 
     def note(
@@ -67,7 +67,8 @@ class Music:
         arguments: list[ast.expr] = []
         spans: list[Span] = []
         is_relative = has_numbers = any(item.type is array_of(INT) for item in items)
-        words = [(_word(item.node), item) for item in items]
+        is_rhythm = all(is_predefined(item.node) for item in items)  # these have names
+        words = [(None if is_rhythm else _word(item.node), item) for item in items]
         for is_literal, run in groupby(words, key=lambda pair: pair[0] is not None):
             if is_literal:
                 tokens = [Token(word or "", item.span) for word, item in run]
@@ -77,7 +78,7 @@ class Music:
                 continue
             for _, item in run:
                 inner = self.arguments_of(type, item.node)
-                is_relative |= inner is not None and any(map(_has_degrees, inner))
+                is_relative |= inner is not None and item.node in self.relative
                 arguments += [item.node] if inner is None else inner
                 if inner is not None:
                     spans += words_of(item.node)
@@ -88,7 +89,7 @@ class Music:
         elif spans:
             worded(call, spans)
         if is_relative:
-            self.relative.append(call)
+            self.relative.add(call)
         return call
 
     def arguments_of(self, type: Type, node: ast.expr) -> list[ast.expr] | None:
@@ -100,7 +101,9 @@ class Music:
     def bare(self, seq: ast.expr) -> ast.expr:
         """`x` for `Seq(x)`, where anything that a sequence can hold will do."""
         match self.arguments_of(SEQ, seq):
-            case [only] if not isinstance(only, ast.Constant):
+            case [only] if (
+                not isinstance(only, ast.Constant) and seq not in self.relative
+            ):
                 return only
         return seq
 
@@ -112,7 +115,7 @@ class Music:
         spans = [span for item in py.children(array.node) for span in words_of(item)]
         call = worded(py.call(_RUN, literals.passage(words)), spans)
         if any(_HAS_DEGREE.match(word.text) for word in words):
-            self.relative.append(call)
+            self.relative.add(call)
         return array._replace(node=call)
 
     def follow_key_of(self, score: Variable) -> None:
@@ -120,8 +123,8 @@ class Music:
             call.func = py.attribute(py.Reference(score), _IN_KEY[call.func])
 
 
-def _has_degrees(node: ast.expr) -> bool:
-    return isinstance(node, ast.Constant) and bool(_HAS_DEGREE.search(str(node.value)))
+def is_predefined(duration: ast.expr) -> bool:
+    return duration in _LETTERS
 
 
 def word_of_pitch(node: ast.expr) -> str | None:

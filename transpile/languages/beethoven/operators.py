@@ -5,11 +5,13 @@ from collections.abc import Sequence
 
 from transpile.core import model as shared, nodes as py, signatures
 from transpile.core.assignments import assignment_value
+from transpile.core.checker import has_failed_since, unknown
 from transpile.core.conversions import fitted
 from transpile.core.overloads import operate
 from transpile.core.precedence import SIDE_BY_SIDE, Binary, Unary
 from transpile.core.symbols import Type
 from transpile.core.types import BOOL, INT, UNKNOWN, Array, Value, array_of
+from transpile.languages.beethoven import model
 from transpile.languages.beethoven.arithmetic import (
     ARITHMETIC,
     SPELLINGS,
@@ -41,6 +43,7 @@ from transpile.languages.beethoven.types import (
 from transpile.source.model import Node
 from transpile.source.wording import listed
 
+_OPEN = model.Braces | model.Ratio | shared.List
 _WIDENING = (PITCH, NOTE, CHORD, SEQ)
 
 
@@ -134,7 +137,7 @@ def _feed_part(
         return checker.error(node.right.span, "a part takes `seq`, or `(seq, start)`")
     seq = checker.expecting(items[0], SEQ, "what is added to a part")
     call = py.mutation(part.node, "add", checker.music.bare(seq.node))
-    call.alias = part.node
+    call.gives = 0
     for item in items[1:]:
         start = checker.wanting(item, DURATION)
         if start.type not in (INT, DURATION):
@@ -146,8 +149,7 @@ def _feed_part(
 def _feed_score(checker: BeethovenChecker, left: Value, node: Binary) -> Value:
     part = checker.expecting(node.right, PART, "what is added to the score").node
     score = py.Reference(checker.program.score)
-    if variable := py.variable_of(part):
-        variable.element_of = variable.element_of or score
+    checker.program.score.adopts = [PART]
     match left.node:
         case py.Action(func=ast.Attribute(attr="add")) as call:
             call.args.append(part)
@@ -155,7 +157,7 @@ def _feed_score(checker: BeethovenChecker, left: Value, node: Binary) -> Value:
             call = py.mutation(score, "add", part)
         case _:
             return checker.error(left.span, "parts are added only to `Score.parts`")
-    call.changes = [score, *call.args]
+    call.changes = range(len(call.args) + 1)
     return Value(call, left.type, node.span)
 
 
@@ -171,12 +173,25 @@ def _feed_struct(
     ]
     if len(forms) == 1:
         return call_procedure(checker, node.operator, forms[0], left, items, node.span)
+    diagnostics = checker.report.diagnostics
+    found = len(diagnostics)
     values = [checker.expression(item) for item in items]
     given = [value.type for value in values]
     for form in sorted(forms, key=lambda each: _distance(given, each)):
         arguments = fitted(checker, values, [each.type for each in form.parameters[1:]])
-        if arguments is not None:
+        if arguments is not None and not has_failed_since(checker, found):
             return invocation(form, left, arguments, node.span)
+    # What brackets hold may be read otherwise where something else is expected.
+    as_they_stand = diagnostics[found:]
+    is_open = any(isinstance(checker.arranged(each), _OPEN) for each in items)
+    for form in forms if is_open else ():
+        del diagnostics[found:]
+        value = call_procedure(checker, node.operator, form, left, items, node.span)
+        if not has_failed_since(checker, found):
+            return value
+    diagnostics[found:] = as_they_stand
+    if has_failed_since(checker, found):
+        return unknown(node.span)
     nouns = listed([type.noun for type in given] or ["nothing"], "and")
     return checker.error(
         node.operator.span, f"`{struct.name}` has no `operator <` that takes {nouns}"

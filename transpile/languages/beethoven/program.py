@@ -12,7 +12,6 @@ from functools import partial
 from transpile.core import nodes as py, tree
 from transpile.core.packages import Packages
 from transpile.core.recorder import Recorder
-from transpile.core.routines import copy_null_safely
 from transpile.core.rules import Statements
 from transpile.core.scopes import Scope
 from transpile.languages.beethoven import model
@@ -49,7 +48,7 @@ class _Part:
     def __init__(self, node: Node, scope: Scope) -> None:
         self.node, self.scope = node, scope
         self.struct: StructType | None = None
-        self.check_body: Callable[[], tree.Statement] | None = None
+        self.check_body: Callable[[], Statements] | None = None
         self.lowered: Statements = []
 
 
@@ -70,11 +69,8 @@ def lower(source: Source, report: Report, index: Recorder | None = None) -> tree
 
     program = Program(source.stem, Packages(source, report, check, _module_files))
     check(source)
-    module = tree.Module(program.files, script=True)
     _provide_score(program)
-    if any(re.search(r"\bnull\b", each.text) for each in module.sources):
-        copy_null_safely(module)
-    return module
+    return tree.Module(program.files, script=True)
 
 
 def _module_files(text: str) -> Iterator[str]:
@@ -91,7 +87,7 @@ def _provide_score(program: Program) -> None:
     if program.has_key:
         program.music.follow_key_of(program.score)
         for statement in everything:
-            for call in py.walk(*statement.expressions):
+            for call in py.walk(*statement.targets, *statement.expressions):
                 if isinstance(call, ast.Call) and call.func is PART.annotation:
                     call.func = py.attribute(score, "part")
             statement.forget_landmarks()
@@ -150,7 +146,7 @@ def _give_types(checker: BeethovenChecker, part: _Part) -> None:
         function = signature_of(checker, node)
         if node.name:
             bind(checker, function_key(function.name), node.name, function)
-        part.check_body = partial(lower_function, checker, node, function)
+        part.check_body = lambda: [lower_function(checker, node, function)]
     elif isinstance(node, model.Struct) and part.struct:
         methods = type_members(checker, node, part.struct)
         part.check_body = partial(lower_struct, checker, node, part.struct, methods)
@@ -163,7 +159,7 @@ def _lower_statement(checker: BeethovenChecker, part: _Part) -> None:
 
 def _lower_body(checker: BeethovenChecker, part: _Part) -> None:
     if part.check_body:
-        part.lowered = [part.check_body()]
+        part.lowered = part.check_body()
     elif isinstance(part.node, model.Function) and (
         name := part.node.name
     ):  # a prototype

@@ -32,7 +32,7 @@ RULES: Rules[BeethovenChecker] = STANDARD._replace(
         model.Braces: brackets.lower_braces,
         shared.List: brackets.lower_list,
         shared.Group: brackets.lower_group,
-        shared.Null: lambda _, node: Value(py.constant(None), NULL, node.span),
+        shared.Null: lambda _, node: Value(py.Null(), NULL, node.span),
         shared.Name: expressions.lower_name,
         Suffixed: expressions.lower_suffixed,
         Binary: operators.lower_binary,

@@ -12,23 +12,24 @@ from transpile.core import (
     routines,
     tree,
 )
+from transpile.core.checker import has_failed_since
 from transpile.core.control import spanning
 from transpile.core.cures import Cure
 from transpile.core.naming import define
 from transpile.core.overloads import checked_arguments
 from transpile.core.precedence import Suffixed
-from transpile.core.routines import or_null
 from transpile.core.rules import Statements
 from transpile.core.symbols import Routine
-from transpile.core.types import STRING, Array, Value
+from transpile.core.types import STRING, Value
 from transpile.languages.beethoven import library, model
 from transpile.languages.beethoven.coercions import may_be_chord
 from transpile.languages.beethoven.expressions import field_of
 from transpile.languages.beethoven.habits import meter_advice
-from transpile.languages.beethoven.music import DURATIONS
+from transpile.languages.beethoven.music import is_predefined
 from transpile.languages.beethoven.names import type_named
 from transpile.languages.beethoven.spacing import missing_semicolon
 from transpile.languages.beethoven.state import BeethovenChecker
+from transpile.languages.beethoven.syntax import SYNTAX
 from transpile.languages.beethoven.types import (
     CHORD,
     METER,
@@ -37,11 +38,12 @@ from transpile.languages.beethoven.types import (
     SEQ,
     Procedure,
     default,
-    dialect,
     function_key,
+    is_passed_by_reference,
 )
 from transpile.source.diagnostics import Fix
 from transpile.source.model import Node, Token
+from transpile.source.parsing import disregard
 from transpile.source.text import Span
 
 
@@ -55,16 +57,14 @@ def lower_simple(
         lowered = [_variable(checker, node.type, each) for each in node.variables]
     else:
         lowered = lower_evaluation(checker, node.expression)
-    has_failed = any(each.severity == "error" for each in diagnostics[found:])
-    if has_failed and (missing := missing_semicolon(node)):
+    if has_failed_since(checker, found) and (missing := missing_semicolon(node)):
         del diagnostics[found:]
         checker.error(
             missing,
             "expected `;` at the end of this statement",
             Cure(None, Fix(missing, ";")),
         )
-        source = node.span.source
-        source.gaps = sorted([*source.gaps, (missing.start, node.span.end)])
+        disregard(node.span, SYNTAX, checker.report)
     return spanning(lowered, node.span)
 
 
@@ -76,8 +76,6 @@ def _variable(
     if node.value:
         first = checker.expecting(node.value, type, f"a value for `{node.name.text}`")
     variable, statement = define(checker, node.name, type, first, node.span)
-    if py.is_none(first.node):
-        variable.annotation = or_null(type)
     checker.declared.add(variable)
     return statement
 
@@ -150,7 +148,7 @@ def lower_target(checker: BeethovenChecker, node: Node) -> Value:
         return checker.error(value.span, "there is one Score, so it cannot be assigned")
     if value.node in checker.substrings:
         return checker.error(value.span, "a part of a string cannot be assigned")
-    if value.span.text in DURATIONS and py.variable_of(value.node) is None:
+    if is_predefined(value.node):
         return checker.error(
             value.span,
             f"`{value.span.text}` is a predefined duration",
@@ -170,31 +168,37 @@ def assigned(checker: BeethovenChecker, target: Value, node: Node, role: str) ->
 def store(
     checker: BeethovenChecker, target: Value, value: Value, span: Span
 ) -> Statements:
+    if growth := _as_growth(checker, target, value, span):
+        return [growth]
+    if not is_passed_by_reference(target.type) or not _can_be_lent(target.node):
+        return assignments.store(checker, target, value, span)
+    assign = tree.Assign(target.node, value.owned, span)
     variable = py.variable_of(target.node)
-    may_be_null = variable and variable.annotation is not variable.type.annotation
-    if target.type is PART and not py.is_none(value.node) and not may_be_null:
-        # The score may hold this very part.
-        return [_overwriting(target, value, span)]
-    if variable is None or py.is_none(value.node):
-        if variable:
-            variable.annotation = or_null(variable.type)
-        return assignments.store(checker, target, value, span)
+    assign.may_be_lent = True
+    # The score may hold this very part.
+    assign.in_place = target.type is PART or bool(variable and variable.by_reference)
+    return [assign]
+
+
+def _as_growth(
+    checker: BeethovenChecker, target: Value, value: Value, span: Span
+) -> tree.Update | None:
+    """`seq = seq more` as `+=`, since a loop must not copy it each time."""
+    variable = py.variable_of(target.node)
     parts = checker.music.arguments_of(SEQ, value.node) or []
-    if variable.type is SEQ and parts[1:] and py.variable_of(parts[0]) is variable:
-        del parts[0]  # `seq = seq more`, which a loop must not copy each time
-        return [
-            tree.Update(target.node, ast.Add(), checker.music.bare(value.node), span)
-        ]
-    if extension := arrays.as_extension(target, value, span):
-        return [extension]
-    if not variable.by_reference:
-        return assignments.store(checker, target, value, span)
-    if variable.type is SEQ or isinstance(variable.type, Array):
-        return [tree.Assign(py.item(target.node, ast.Slice()), value.owned, span)]
-    return [_overwriting(target, value, span)]
+    if (
+        variable
+        and target.type is SEQ
+        and parts[1:]
+        and py.variable_of(parts[0]) is variable
+    ):
+        del parts[0]
+        return tree.Update(target.node, ast.Add(), checker.music.bare(value.node), span)
+    return arrays.as_extension(target, value, span)
 
 
-def _overwriting(target: Value, value: Value, span: Span) -> tree.Statement:
-    return tree.Evaluate(
-        py.changing(dialect("overwrite"), target.node, value.node), span
-    )
+def _can_be_lent(place: ast.expr) -> bool:
+    """A slice is no place, and the runtime's fields have rules of their own."""
+    if isinstance(place, ast.Subscript):
+        return not isinstance(place.slice, ast.Slice)
+    return isinstance(place, py.Reference | py.Member)

@@ -12,8 +12,8 @@ from transpile.core.types import (
     UNKNOWN,
     Array,
     array_of,
+    changeable,
     deep_copy,
-    shallow_copy,
 )
 from transpile.source.model import Token
 from transpile.source.text import Span
@@ -23,8 +23,8 @@ def dialect(name: str) -> ast.expr:
     return py.external("runtime_lib.dialects.beethoven", name)
 
 
-def _changeable(name: str) -> Type:
-    return Type(name, dialect(name), shallow_copy)
+def _changeable(name: str, *parts: Type) -> Type:
+    return changeable(name, dialect(name), *parts)
 
 
 DOUBLE = Type("double", py.builtin("float"))
@@ -32,14 +32,18 @@ CHAR = Type("char", py.builtin("str"))
 FILE = Type("File", py.builtin("str"))
 PITCH = Type("pitch", dialect("Pitch"))
 DURATION = Type("duration", py.external("fractions", "Fraction"))
-NOTE, CHORD, SEQ = map(_changeable, ("Note", "Chord", "Seq"))
-METER, SEQUENCE, PART = map(_changeable, ("Meter", "Sequence", "Part"))
-SCORE = Type("Score", dialect("Score"), shallow_copy, noun="the Score")
+KEY = array_of(PITCH)
+NOTE, METER = _changeable("Note"), _changeable("Meter")
+CHORD, SEQ = _changeable("Chord", NOTE), _changeable("Seq", NOTE)
+SEQUENCE = _changeable("Sequence", SEQ, METER)
+PART = _changeable("Part", array_of(SEQUENCE), KEY)
+SCORE = _changeable("Score", array_of(PART), METER, KEY)
+NOTE.parts = [CHORD]  # an item of a sequence is typed as a note, but may be a chord
+SEQ.stores, SCORE.noun = "item", "the Score"
 NULL = Type("null", py.constant(None), noun="null")
 INTERVAL = Type("interval", py.builtin("str"), noun="`semitone` or `tone`")
 RELATION = Type("relation", py.builtin("str"), noun="`higher`, `lower` or `equal`")
 DIRECTION = Type("direction", py.builtin("str"), noun="`up` or `down`")
-KEY = array_of(PITCH)
 
 NAMED = {
     type.name: type
@@ -116,6 +120,14 @@ class StructType(Type):
         self.fields: dict[str, Field] = {}
         self.methods: dict[str, Procedure] = {}
         self.operators: list[Procedure] = []
+        self.maker = Routine(symbol.name, self)
+        self.maker.is_constructor = True
+
+    def add_field(self, field: Field) -> None:
+        self.fields[field.name] = field
+        self.maker.parameters = list(self.fields.values())
+        self.parts = [each.type for each in self.fields.values()]
+        field.needs_annotation = True
 
     def contains(self, other: Type, seen: frozenset[Type] = frozenset()) -> bool:
         """Whether making one of these by default means making an `other`."""
@@ -165,4 +177,13 @@ def default(type: Type) -> ast.expr:
         return ast.List([])
     if isinstance(type, EnumType):
         return type.first
-    return dialect("QUARTER") if type is DURATION else py.call(type.annotation)
+    return dialect("QUARTER") if type is DURATION else made(type)
+
+
+def made(type: Type, *fields: ast.expr) -> ast.expr:
+    """Making a struct works out its defaults, which may do anything."""
+    if not isinstance(type, StructType):
+        return py.call(type.annotation, *fields)
+    call = py.action(type.annotation, *fields)
+    call.routine = type.maker
+    return call

@@ -84,8 +84,7 @@ def lower_call(checker: CFlatChecker, node: model.Call) -> Value:
             checker, name, routine_of(checker, function), node.arguments, node.span
         )
         if isinstance(value.node, py.Action):  # it copies what it needs to
-            lent = [arrays.borrowed(each) for each in value.node.args]
-            value.node.operands = value.node.args = lent
+            value.node.args = [arrays.borrowed(each) for each in value.node.args]
         return value
     builtin, values = library.FUNCTIONS.get(name.text), arrays.lent(
         checker, node.arguments
@@ -136,7 +135,7 @@ def lower_method(
         check_char(checker, values[0], is_tone=name.text.endswith("one"))
     result = call_builtin(checker, name, methods[name.text], values, span, receiver)
     if isinstance(result.node, py.Action):
-        checker.altered.add(py.root_of(receiver.node)[0])
+        checker.altered.add(py.root_of(receiver.node))
     return unknown(span) if result.type is UNKNOWN else result
 
 

@@ -14,7 +14,14 @@ from transpile.languages.cflat import model
 from transpile.languages.cflat.calls import type_named
 from transpile.languages.cflat.expressions import sized
 from transpile.languages.cflat.state import CFlatChecker
-from transpile.languages.cflat.types import MEASURE, NOTE, NOTES, compacted, default
+from transpile.languages.cflat.types import (
+    MEASURE,
+    NOTE,
+    NOTES,
+    compacted,
+    default,
+    spelling_notes,
+)
 from transpile.source.model import Node, Token
 from transpile.source.text import Span
 
@@ -122,22 +129,34 @@ def new_measure(
     elif value.type is not MEASURE:
         value = checker.convert(value, NOTES, "what a measure holds")
     notes = arrays.borrowed(value.node)
-    if known is not None and known > 0 and isinstance(notes, ast.List):
-        checker.filled.append((place, known, notes.elts))
-    return py.call(MEASURE.annotation, beats.node, notes)
+    if isinstance(notes, ast.List):
+        checker.filled.append((place, beats.node, notes.elts))
+    return spelling_notes(MEASURE.annotation, beats.node, notes, span=place)
 
 
 def check_measures(checker: CFlatChecker) -> None:
     """Add up the rhythms of the notes that have turned out never to change."""
-    for place, beats, notes in checker.filled:
+    for place, room, notes in checker.filled:
+        beats = _known_beats(checker, room)
         total = sum(_least_beats(checker, note) for note in notes)
-        if total > beats:
+        if beats is not None and total > beats > 0:
             checker.error(
                 place,
                 f"these notes last {float(total):g} beats, but the measure holds"
                 f" only {beats}",
                 "shorten or remove a note, or give the measure more beats",
             )
+
+
+def _known_beats(checker: CFlatChecker, beats: ast.expr) -> float | None:
+    """A number, or the length of a measure that is only ever filled anew."""
+    if isinstance(beats, ast.Attribute) and beats.attr == "beats":
+        variable = py.variable_of(beats.value)
+        first = checker.first_values.get(variable)
+        is_made = isinstance(first, ast.Call) and first.func is MEASURE.annotation
+        if isinstance(first, ast.Call) and is_made and variable not in checker.replaced:
+            return py.known_number(first.args[0]) if first.args else None
+    return py.known_number(beats)
 
 
 def _least_beats(checker: CFlatChecker, note: ast.expr) -> float:

@@ -2,7 +2,7 @@
 
 import ast
 
-from runtime_lib.dialects.cflat.notes import RHYTHMS
+from runtime_lib.dialects.cflat.notes import MIDDLE_OCTAVE, RHYTHMS
 from transpile.core import arrays, literals, model as shared, nodes as py
 from transpile.core.assignments import assignment_value
 from transpile.core.cures import rewrite
@@ -25,8 +25,6 @@ from transpile.languages.cflat.types import (
     plain,
 )
 from transpile.source.model import Node, Token
-
-MIDDLE_OCTAVE = 5  # as the slashed spelling numbers it
 
 
 def wanting(checker: CFlatChecker, node: Node, type: Type | None) -> Value:

@@ -54,7 +54,7 @@ def _changing(name: str) -> py.Builder:
 def _moving(name: str) -> py.Builder:
     def build(note: ast.expr, distance: ast.expr) -> ast.expr:
         call = py.mutation(note, name, distance)
-        call.alias = note
+        call.gives = 0
         return call
 
     return build
@@ -124,7 +124,7 @@ PRINT, LEN, RANGE = Builtin("print"), Builtin("len"), Builtin("range")
 FUNCTIONS: dict[str, Symbol] = {"print": PRINT, "len": LEN, "range": RANGE} | builtins(
     *[("play", (type,), NOTHING, _output(PLAY)) for type in _PLAYABLE],
     *[
-        ("bplay", (t, bpm), NOTHING, _output(PLAY))
+        ("bplay", (t, bpm), NOTHING, py.labelling(_output(PLAY), "tempo"))
         for t in _PLAYABLE
         for bpm in (INT, FLOAT)
     ],

@@ -100,11 +100,11 @@ def _repeated(left: Value, right: Value) -> Value:
     times, items = (left, right) if left.type is INT else (right, left)
     if not isinstance(items.type, Array):
         items = Value(ast.List([items.node]), array_of(items.type), items.span)
-    repeated = signatures.semantics("repeated")
-    if times is left and py.has_effects(times.node):
-        call = py.call(repeated, times=times.node, items=items.node)  # in order
+    repeated, lent = py.semantics("repeated"), arrays.borrowed(items.node)
+    if times is left:
+        call = py.reversed_call(repeated, times=times.node, items=lent)
     else:
-        call = py.call(repeated, arrays.borrowed(items.node), times.node)
+        call = py.call(repeated, lent, times.node)
     return Value(call, items.type, left.span.to(right.span))
 
 
@@ -114,8 +114,10 @@ def _joinable(
     """Both as arrays of one type, of which either may be a single item."""
     if UNKNOWN in (left.type, right.type):
         return None
-    for array in (left.type, right.type, array_of(left.type)):
-        if isinstance(array, Array) and array.item is not UNKNOWN:
+    if left.type is right.type and _is_open(left.type):
+        return left, right
+    for array in (left.type, right.type, array_of(left.type), array_of(right.type)):
+        if isinstance(array, Array) and not _is_open(array):
             first, second = (_within(checker, each, array) for each in (left, right))
             if first and second:
                 return first, second
@@ -138,9 +140,20 @@ def conversion(checker: CFlatChecker, value: Value, type: Type) -> ast.expr | No
     if type is CHAR and variable and is_hiding:
         checker.index.literal_after_all(value.span, CHAR)
         return char(variable.name)
-    if isinstance(type, Array) and value.type is array_of(UNKNOWN):
+    if _is_open(value.type) and _can_become(value.type, type):
         return value.node
     return conversions.conversion(checker, value, type)
+
+
+def _is_open(type: Type) -> bool:
+    """Whether it is that of `[]` or `[[]]`, whose items may be of any type."""
+    return isinstance(type, Array) and (type.item is UNKNOWN or _is_open(type.item))
+
+
+def _can_become(given: Type, wanted: Type) -> bool:
+    if isinstance(given, Array) and isinstance(wanted, Array):
+        return _can_become(given.item, wanted.item)
+    return given is UNKNOWN
 
 
 def advice(value: Value, wanted: Type) -> str | None:

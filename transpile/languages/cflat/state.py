@@ -25,8 +25,8 @@ class CFlatChecker(Checker):
         self.typed: dict[model.Function, Routine] = {}  # those that name their result
         self.inference = Inference(self)
         self.plays = False
-        self.in_measures: set[Variable | None] = set()  # loop variables over notes
         # Each measure's place, beats and notes, and what tells how long those last.
-        self.filled: list[tuple[Span, float, Sequence[ast.expr]]] = []
+        self.filled: list[tuple[Span, ast.expr, Sequence[ast.expr]]] = []
         self.first_values: dict[Variable | None, ast.expr] = {}
         self.altered: set[Variable | None] = set()
+        self.replaced: set[Variable | None] = set()  # by a measure of any length

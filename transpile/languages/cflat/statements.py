@@ -4,7 +4,7 @@ from transpile.core import arrays, assignments, model as shared, nodes as py, tr
 from transpile.core.control import element_loop, range_of
 from transpile.core.precedence import Suffixed
 from transpile.core.rules import Statements
-from transpile.core.symbols import Type, Variable
+from transpile.core.symbols import Type
 from transpile.core.types import INT, UNKNOWN, Array, Value
 from transpile.languages.cflat import model
 from transpile.languages.cflat.declarations import new_measure
@@ -20,25 +20,20 @@ def lower_target(checker: CFlatChecker, node: Node) -> Value:
             node.span, "this cannot be assigned", "use a setter, such as `n.setOct(1)`"
         )
     value = assignments.lower_target(checker, node)
-    checker.altered.add(py.root_of(value.node)[0])
+    checker.altered.add(py.root_of(value.node))
     return value
 
 
 def assigned(checker: CFlatChecker, target: Value, node: Node, role: str) -> Value:
     """A list of notes fills a measure anew, which keeps its beats."""
-    if (
-        target.type is MEASURE
-        and isinstance(checker.arranged(node), shared.List)
-        and not py.has_effects(target.node)
-    ):
+    if target.type is MEASURE and isinstance(checker.arranged(node), shared.List):
         beats = Value(py.attribute(target.node, "beats"), INT, target.span)
         return Value(new_measure(checker, beats, node, node.span), MEASURE, node.span)
+    checker.replaced.add(py.variable_of(target.node))
     return assignments.assigned(checker, target, node, role)
 
 
 def store(checker: CFlatChecker, target: Value, value: Value, span: Span) -> Statements:
-    if py.variable_of(target.node) in checker.in_measures:
-        return [tree.Evaluate(py.mutation(target.node, "become", value.node), span)]
     extension = arrays.as_extension(target, value, span)
     return [extension] if extension else assignments.store(checker, target, value, span)
 
@@ -50,13 +45,7 @@ def lower_do_while(checker: CFlatChecker, node: model.DoWhile) -> Statements:
 
 def lower_for_each(checker: CFlatChecker, node: shared.ForEach) -> Statements:
     items, type = _run_over(checker, checker.arranged(node.items))
-
-    def body(variable: Variable) -> tree.Block:
-        if items.type is MEASURE:
-            checker.in_measures.add(variable)
-        return checker.body(node.body)
-
-    return element_loop(checker, node.name, items, type, body, node.span)
+    return element_loop(checker, node, items, type)
 
 
 def _run_over(checker: CFlatChecker, node: Node) -> tuple[Value, Type]:

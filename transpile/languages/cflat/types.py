@@ -4,7 +4,8 @@ import ast
 
 from transpile.core import literals, nodes as py
 from transpile.core.symbols import Type
-from transpile.core.types import BOOL, FLOAT, INT, STRING, Array, array_of, shallow_copy
+from transpile.core.types import BOOL, FLOAT, INT, STRING, Array, array_of, changeable
+from transpile.source.model import Token
 from transpile.source.text import Span
 
 
@@ -13,8 +14,9 @@ def dialect(name: str) -> ast.expr:
 
 
 CHAR = Type("char", dialect("Char"))
-NOTE = Type("note", dialect("Note"), shallow_copy)
-MEASURE = Type("measure", dialect("Measure"), shallow_copy)
+NOTE = changeable("note", dialect("Note"))
+MEASURE = changeable("measure", dialect("Measure"), NOTE)
+MEASURE.stores = "in place"
 NOTES, MEASURES = array_of(NOTE), array_of(MEASURE)
 
 NAMED = {
@@ -44,11 +46,38 @@ def plain(node: ast.expr) -> ast.expr:
 
 
 def compacted(node: ast.expr, span: Span) -> ast.expr:
-    """A list of several literal chars as one string."""
-    words = literals.run_of(node, char_text, span)
-    if not words:
-        return node
-    return py.method(CHAR.annotation, "run", literals.passage(words))
+    """A list of several literal chars or notes as one string."""
+    if words := literals.run_of(node, char_text, span):
+        return py.method(CHAR.annotation, "run", literals.passage(words))
+    if literals.run_of(node, _note_text, span):
+        return spelling_notes(py.attribute(NOTE.annotation, "run"), node, span=span)
+    return node
+
+
+def spelling_notes(function: ast.expr, *arguments: ast.expr, span: Span) -> ast.expr:
+    """A call whose last argument, if it is a list of literal notes, is one string."""
+    *others, notes = arguments
+    items = notes.elts if isinstance(notes, ast.List) else []
+    texts = list(filter(None, map(_note_text, items)))
+    if not items or len(texts) < len(items):
+        return py.call(function, *arguments)
+    texts = [*[f"{text}," for text in texts[:-1]], texts[-1]]
+    places = [next(iter(literals.words_of(item)), span) for item in items]
+    passage = literals.passage(list(map(Token, texts, places)))
+    return literals.worded(py.call(function, *others, passage), places)
+
+
+def _note_text(node: ast.expr) -> str | None:
+    match node:
+        case ast.Call(
+            args=[
+                ast.Constant(value=str(tone)),
+                octave,
+                ast.Constant(value=str(rhythm)),
+            ]
+        ) if node.func is NOTE.annotation and py.is_bare(octave):
+            return f"{tone} {py.known_number(octave)} {rhythm}"
+    return None
 
 
 def default(type: Type, written: str) -> ast.expr:

@@ -3,6 +3,7 @@
 import ast
 import re
 from collections.abc import Sequence
+from itertools import takewhile
 
 from transpile.core import arrays, literals, model as shared, nodes as py
 from transpile.core.checker import unknown
@@ -10,7 +11,7 @@ from transpile.core.cures import Cure, rewrite
 from transpile.core.literals import worded
 from transpile.core.naming import undefined
 from transpile.core.symbols import Variable
-from transpile.core.types import Array, Value, array_of
+from transpile.core.types import UNKNOWN, Array, Value, array_of
 from transpile.languages.sickbeets import library, model
 from transpile.languages.sickbeets.habits import check_eighths
 from transpile.languages.sickbeets.names import type_named
@@ -24,6 +25,7 @@ from transpile.languages.sickbeets.types import (
     dialect,
     is_duration,
 )
+from transpile.languages.sickbeets.words import INSTRUMENTS
 from transpile.source.model import Node, Token
 from transpile.source.text import Span
 from transpile.source.wording import listed
@@ -39,8 +41,8 @@ def lower_note(checker: SickBeetsChecker, node: model.Note | model.Duration) -> 
 
 
 def lower_instrument(checker: SickBeetsChecker, token: Token) -> Value:
-    if token.text[1:] not in library.INSTRUMENTS:
-        known = [f"${name}" for name in library.INSTRUMENTS]
+    if token.text[1:] not in INSTRUMENTS:
+        known = [f"${name}" for name in INSTRUMENTS]
         undefined(
             checker, token, "instrument", known, f"there are {listed(known, 'and')}"
         )
@@ -135,7 +137,7 @@ def _items(checker: SickBeetsChecker, nodes: Sequence[Node]) -> list[Value]:
         if group:
             value = checker.expression(checker.rules.precedence.arrange(group))
             if value.type is INSTRUMENT and values and values[-1].type is TUNE:
-                value = played_by(checker, values.pop(), value)  # a call gave it
+                value = played_by(checker, values.pop(), value)  # it is in brackets
             values.append(value)
     return values
 
@@ -143,6 +145,12 @@ def _items(checker: SickBeetsChecker, nodes: Sequence[Node]) -> list[Value]:
 def _opens_with_instrument(checker: SickBeetsChecker, items: Sequence[Node]) -> bool:
     first = items[0]
     symbol = checker.scope.find(first.text) if isinstance(first, shared.Name) else None
+    if isinstance(first, shared.Name) and first.text in checker.functions:
+        suffixes = list(
+            takewhile(lambda item: isinstance(item, shared.Suffix), items[1:])
+        )
+        if suffixes and isinstance(suffixes[0], shared.Arguments):
+            return _gives_instrument(checker, [first, *suffixes])
     if not isinstance(symbol, Variable):
         return isinstance(first, model.Instrument)
     type = symbol.type
@@ -151,3 +159,14 @@ def _opens_with_instrument(checker: SickBeetsChecker, items: Sequence[Node]) -> 
             break
         type = type.item
     return type is INSTRUMENT
+
+
+def _gives_instrument(checker: SickBeetsChecker, call: Sequence[Node]) -> bool:
+    """Only checking a call tells its type. That is kept, since calls may nest deeply."""
+    key = checker.routine, call[0]
+    if key not in checker.gives_instrument:
+        type = checker.expression(checker.rules.precedence.arrange(call)).type
+        if type is UNKNOWN and not checker.report.has_errors:
+            return False  # until the function that gives it is checked again
+        checker.gives_instrument[key] = type is INSTRUMENT
+    return checker.gives_instrument[key]

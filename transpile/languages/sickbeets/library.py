@@ -19,7 +19,6 @@ from transpile.languages.sickbeets.types import (
     dialect,
 )
 
-INSTRUMENTS = ("piano", "violin", "flute", "trumpet", "guitar")
 DEFAULT_TEMPO = 120
 
 _RUNS = {type: py.attribute(type.annotation, "run") for type in (NOTE, DURATION)}
@@ -55,7 +54,7 @@ def _transposing(operator: py.Builder, sign: py.Builder) -> py.Builder:
     operator, by which one function can serve numbers, notes and tunes."""
 
     def build(tune: ast.expr, semitones: ast.expr) -> ast.expr:
-        root, _ = py.root_of(tune)
+        root = py.root_of(tune)
         if root and root.is_parameter:
             return operator(tune, semitones)
         return py.method(tune, "transposed", sign(semitones))
@@ -94,23 +93,24 @@ OPERATORS = table(
 )
 
 LEN = Builtin("len")
+PLAY, RENDER = dialect("play"), dialect(
+    "render"
+)  # the last argument of each is a tempo
 
 
-def functions(stem: str, tempo: Variable | None) -> dict[str, Symbol]:
-    """For a score whose files are called `stem`. `tempo` is None if it never says one."""
-    speed = [py.Reference(tempo)] if tempo else []
+def functions(stem: str, tempo: Variable) -> dict[str, Symbol]:
+    """For a score whose files are called `stem`."""
+    speed = py.Reference(tempo)
 
     def render(tune: ast.expr, path: ast.expr | None = None) -> ast.expr:
-        return py.output(
-            dialect("render"), tune, path or py.constant(f"{stem}.mid"), *speed
-        )
+        return py.output(RENDER, tune, path or py.constant(f"{stem}.mid"), speed)
 
     return {"len": LEN} | builtins(
         (
             "play",
             (TUNE,),
             NOTHING,
-            lambda tune: py.output(dialect("play"), tune, *speed),
+            lambda tune: py.output(PLAY, tune, speed),
         ),
         ("render", (TUNE,), NOTHING, render),
         ("render", (TUNE, STRING), NOTHING, render),

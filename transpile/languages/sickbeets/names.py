@@ -8,9 +8,9 @@ from transpile.core.cures import Advice, rewrite
 from transpile.core.naming import undefined
 from transpile.core.symbols import Type, Variable
 from transpile.core.types import UNKNOWN, Value, with_brackets
-from transpile.languages.sickbeets import library
 from transpile.languages.sickbeets.state import Braces, SickBeetsChecker
 from transpile.languages.sickbeets.types import NAMED, is_duration
+from transpile.languages.sickbeets.words import INSTRUMENTS
 from transpile.source.model import Node, Token
 
 _FOREIGN_NOTE = re.compile(r"([A-Ga-g])([b#]?)(\d)?")
@@ -33,8 +33,9 @@ def lower_name(checker: SickBeetsChecker, name: Token) -> Value:
         checker.index.use(name, variable)
         return Value.of(variable, name.span)
     if checker.routine and name.text in checker.global_names:
+        type = checker.foreseen.get(name.text, UNKNOWN)
         awaited = checker.awaited.setdefault(
-            name.text, Variable(name.text, UNKNOWN, name.span)
+            name.text, Variable(name.text, type, name.span)
         )
         awaited.is_global = True
         checker.index.use(name, awaited)
@@ -55,7 +56,7 @@ def _undefined_variable(checker: SickBeetsChecker, name: Token) -> Value:
         respelt = rewrite(name.span, proper, f"the note is written `{proper}`")
         return checker.error(name.span, f"there is no variable named `{word}`", respelt)
     cure: Advice
-    if word in library.INSTRUMENTS:
+    if word in INSTRUMENTS:
         cure = rewrite(name.span, f"${word}", f"the instrument is `${word}`")
     elif re.search(rf"\b{re.escape(word)}\s*=(?!=)", earlier):
         cure = (

@@ -7,10 +7,11 @@ from transpile.core.inference import Inference
 from transpile.core.recorder import Recorder
 from transpile.core.rules import Rules
 from transpile.core.scopes import Scope
-from transpile.core.symbols import Symbol, Variable, clock
+from transpile.core.symbols import Routine, Symbol, Type, Variable, clock
 from transpile.core.types import INT
 from transpile.languages.sickbeets import model
 from transpile.source.diagnostics import Report
+from transpile.source.model import Node
 
 
 class Braces:
@@ -30,9 +31,11 @@ class SickBeetsChecker(Checker):
         self.tempo = self.globals.names["tempo"] = self.temporary("tempo", INT)
         self.global_names: set[str] = set()  # all that are assigned outside braces
         self.awaited: dict[str, Variable] = {}  # globals that a function met first
+        self.foreseen: dict[str, Type] = {}  # their types, from an earlier check
         self.braces: Braces | None = None
         self.builtins: dict[str, Symbol] = {}
         self.functions: dict[str, model.Function] = {}
         self.checked: set[model.Function] = set()
         self.under_way: list[model.Function] = []
+        self.gives_instrument: dict[tuple[Routine | None, Node], bool] = {}  # of calls
         self.inference = Inference(self, needs_results=True)

@@ -92,7 +92,10 @@ def _first_assignment(
         message = f"`{name.text}` does not set the tempo"
         checker.warn(name.span, message, rewrite(name.span, "tempo"))
     value = checker.expression(node.right)
-    if checker.scope.find(name.text):  # a function on the right assigned this global
+    # A function on the right may have assigned this global, or its type may come later.
+    if checker.scope.find(name.text) or (
+        value.type is UNKNOWN and checker.routine and name.text in checker.global_names
+    ):
         target = lower_target(checker, name)
         value = checker.convert(value, target.type, f"a value for `{name.text}`")
         return store(checker, target, value, node.span)

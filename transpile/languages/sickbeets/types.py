@@ -15,6 +15,7 @@ NOTE = Type("note", dialect("Note"))
 DURATION = Type("duration", dialect("Duration"))
 INSTRUMENT = Type("instrument", py.builtin("str"))
 TUNE = Type("tune", dialect("Tune"))
+TUNE.is_narrower = lambda value: getattr(value, "func", None) is dialect("Phrase")
 NOTES, DURATIONS = array_of(NOTE), array_of(DURATION)
 
 NAMED = {

@@ -1,12 +1,12 @@
 """Sick Beets' functions: from a version for each list of types to as few as will do."""
 
 import ast
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 
 from transpile.core import nodes as py, tree
 from transpile.core.routines import function_definition
 from transpile.core.rules import Statements
-from transpile.core.symbols import Routine, Type, Variable
+from transpile.core.symbols import Routine, Symbol, Type, Variable
 from transpile.core.types import UNKNOWN, deep_copy
 from transpile.languages.sickbeets.calls import version
 from transpile.languages.sickbeets.state import SickBeetsChecker
@@ -31,7 +31,8 @@ def merged_definitions(
             elif isinstance(node, py.Reference) and isinstance(node.symbol, Routine):
                 node.symbol = leaders[node.symbol]
     for routine, leader in leaders.items():
-        _widen(leader, routine)
+        if leader is not routine:
+            _widen(leader, routine, checker.inference.bodies)
     definitions: dict[str, Statements] = {}
     for routine in dict.fromkeys(leaders.values()):
         span = checker.functions[routine.name].span
@@ -62,34 +63,38 @@ def _leaders(bodies: dict[Routine, tree.Block]) -> dict[Routine, Routine]:
     return leaders
 
 
-def _shape(body: tree.Block, leaders: dict[Routine, Routine]) -> Hashable:
-    def detail(node: ast.expr) -> Hashable:
-        if isinstance(node, py.Reference):
-            symbol = node.symbol
-            if isinstance(symbol, Routine):
-                return leaders[symbol]
-            return symbol.name if isinstance(symbol, Variable) else symbol
-        if isinstance(node, py.Choice):
-            return tuple(map(detail, py.walk(node.careful)))
-        keywords = [each.arg for each in getattr(node, "keywords", ())]
-        operator = type(getattr(node, "op", None)).__name__
-        return type(node).__name__, operator, getattr(node, "attr", None), *keywords
+def _shape(body: tree.Block, leaders: dict[Routine, Routine]) -> tuple[object, ...]:
+    """All that tells one version's Python from another's."""
+
+    def identity(symbol: Symbol) -> Hashable:
+        if isinstance(symbol, Routine):
+            return leaders[symbol]
+        return symbol.name if isinstance(symbol, Variable) else symbol
 
     return tuple(
-        (
-            type(statement),
-            *map(detail, py.walk(*statement.targets, *statement.expressions)),
-        )
-        for statement in tree.descendants(body)
+        (type(each), py.shape([*each.targets, *each.expressions], identity))
+        for each in tree.descendants(body)
     )
 
 
-def _widen(leader: Routine, other: Routine) -> None:
+def _widen(leader: Routine, other: Routine, bodies: dict[Routine, tree.Block]) -> None:
     """Where two versions differ in a type, their one function takes any."""
     if leader.result is not other.result:
         leader.annotation = UNKNOWN.annotation
-    for parameter, twin in zip(leader.parameters, other.parameters, strict=True):
-        if parameter.type is not twin.type:
-            parameter.annotation = UNKNOWN.annotation
-            if parameter.type.copy or twin.type.copy:
-                parameter.type = _ANY_ARRAY
+    nodes = (_nodes(each, bodies[each]) for each in (leader, other))
+    for node, twin in zip(*nodes, strict=True):
+        ours, theirs = py.type_of(node), py.type_of(twin)
+        if ours and theirs and ours is not theirs:
+            variable = py.variable_of(node)
+            if variable:
+                variable.annotation = UNKNOWN.annotation
+            if ours.copy or theirs.copy:
+                py.typed(node, _ANY_ARRAY)
+                if variable:
+                    variable.type = _ANY_ARRAY
+
+
+def _nodes(routine: Routine, body: tree.Block) -> Iterator[ast.expr]:
+    yield from map(py.Reference, routine.parameters)
+    for statement in tree.descendants(body):
+        yield from py.walk(*statement.targets, *statement.expressions)
