@@ -2,11 +2,12 @@
 
 import ast
 
-from transpile.core.nodes.calls import item, (
+from transpile.core.nodes.calls import (
     builtin,
     call,
     calling,
     constant,
+    item,
 )
 from transpile.core.nodes.kinds import (
     Builder,
@@ -107,5 +108,3 @@ _OPPOSITES: dict[type, ast.cmpop] = {
 def last_of(*steps: ast.expr) -> ast.expr:
     """Evaluate `steps` in order, and give the last."""
     return item(ast.Tuple(list(steps)), number(-1)) if len(steps) > 1 else steps[0]
-
-
