@@ -349,7 +349,9 @@ class Evaluator:
             paths = [(*path, "only") for path in paths]
         ways = self.language.accesses(type)
         entering = ways and ways[0].entering
-        return [whole.part(path, entering).held("element") for path in paths]
+        # Where a reference may have to see it, a container is replaced in place.
+        kind = "part" if "references to places" in self.language.features else "element"
+        return [whole.part(path, entering).held(kind) for path in paths]
 
 
 def _result(operation, values):

@@ -4,6 +4,7 @@ import ast
 from collections.abc import Collection
 
 from transpile.core import nodes as py, tree
+from transpile.core.effects import home_of
 from transpile.core.symbols import Variable
 from transpile.core.types import UNKNOWN
 
@@ -12,7 +13,10 @@ def rewrite(module: tree.Module, sharing: Collection[Variable]) -> None:
     """The variables in `sharing` hold a value that another holds too."""
     as_chosen = py.rewriting(_as_chosen)
     top_level = set(tree.descendants(module.top_level))
+    sharing = set(sharing)
     for statement in tree.descendants(*module.files):
+        for variable in filter(None, map(py.variable_of, statement.targets)):
+            sharing.update([home_of(variable.alias_of)] if variable.alias_of else [])
         for node in statement.landmarks:
             if isinstance(node, py.Action) and node.routine:
                 _label_bare_values(node)

@@ -118,7 +118,9 @@ class Sequence:
 
     def become(self, other: "Sequence") -> None:
         """Take on all but the part of `other`, in place."""
-        twin = other.copy()
+        self._take_on(other.copy())
+
+    def _take_on(self, twin: "Sequence") -> None:
         self._seq.become(twin._seq)
         self.time_signature.become(twin.time_signature)
         self._start, self._measure = twin._start, twin._measure
@@ -193,7 +195,10 @@ class Part(Music):
     def become(self, other: "Part") -> None:
         """Take on a copy of `other`, in place. It stays in its score."""
         twin = other.copy()
-        self.instrument, self.seqs = twin.instrument, twin.seqs
+        for placed, new in zip(self._seqs, twin._seqs, strict=False):
+            placed._take_on(new)
+        kept = self._seqs[: len(twin._seqs)]
+        self.instrument, self.seqs = twin.instrument, kept + twin._seqs[len(kept) :]
         self._tonality, self._score = twin._tonality, self._score or twin._score
 
     def to_sheet(self) -> Sheet:

@@ -195,6 +195,7 @@ LANGUAGE = Language(
         "globals",
         "keys",
         "named results",
+        "references to places",
         "printing several",
         "assignment values",
         "no result",
