@@ -2,6 +2,7 @@
 
 from xml.etree.ElementTree import Element, SubElement
 
+from runtime_lib.formats.importing import tuplets
 from runtime_lib.instruments import DRUM_CHANNEL
 from runtime_lib.pitch import Pitch
 
@@ -40,6 +41,8 @@ def prepare(root: Element) -> None:
             parent.text = None
         parent[:] = [child for child in parent if child.tag not in _UNHEARD]
     _name_drums(root)
+    for part in root.findall("part"):
+        tuplets.make_exact(part)
     for measure in root.iter("measure"):
         _spell_out_jumps(measure)
 
