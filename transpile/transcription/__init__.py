@@ -6,6 +6,7 @@
 the plan into its language's words.
 """
 
+import math
 from collections.abc import Callable, Sequence
 from importlib import import_module
 
@@ -37,9 +38,10 @@ def to_score(
     title = language_named(language).title
     text, warnings = _written(music, language, Files(origin, inputs, destination))
     if (size := len(text.encode())) > MAX_SOURCE_BYTES:
+        mebibytes = math.ceil(10 * size / 2**20) / 10
         raise error(
             origin,
-            f"in {title} this takes {size / 2**20:.1f} MiB, and a score may have at most"
+            f"in {title} this takes {mebibytes} MiB, and a score may have at most"
             f" {MAX_SOURCE_BYTES >> 20} MiB",
             "write some of it at a time, with --bars or --part; or leave out --to, for"
             " a Python module",
