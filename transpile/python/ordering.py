@@ -49,6 +49,9 @@ class Order:
         targets = [self.value(each, steps, True) for each in statement.targets]
         later: Steps = []
         value = self.value(statement.value, later)
+        is_overwrite = isinstance(statement, tree.Assign) and statement.in_place
+        if is_overwrite and self._analysis.of_value(value).moves(targets[0]):
+            value = self._held(value, later)  # or the old value would be overwritten
         # Python works out an assignment's value first, and only then its indices.
         is_harmless = isinstance(statement, tree.Update) or py.known_number(value)
         if later or is_read_again or not is_harmless:

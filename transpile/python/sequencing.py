@@ -50,7 +50,8 @@ def _has_a_rival(statement: tree.Statement, analysis: Analysis) -> bool:
             calls.append(node)
     if not calls:
         return False
-    if any(indices_of(target) for target in statement.targets):
+    is_overwrite = isinstance(statement, tree.Assign) and statement.in_place
+    if is_overwrite or any(indices_of(target) for target in statement.targets):
         return True
     if calls == list(statement.expressions):
         return False
