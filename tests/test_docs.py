@@ -12,7 +12,7 @@ from pathlib import Path
 
 import nbformat
 import pytest
-from nbclient import NotebookClient
+from nbclient import Note, SheetbookClient
 from scores import ROOT, imported, observe
 
 import transpile
@@ -49,6 +49,9 @@ def test_a_page_is_true(page, folder):
             else:
                 outcome = observe(entry_point(imported(module)))
                 assert outcome.played or outcome.written
+        elif kind == "abc":
+            (folder / name).write_text(body, "utf-8")
+            assert len(Sheet.load(name)) > 0
         elif kind == "text":
             assert outcome.printed.strip() == body.strip()
         elif kind == "python" and name:

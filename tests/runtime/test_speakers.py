@@ -25,7 +25,7 @@ pcm.default { type file; slave.pcm { type null }; file "out.raw"; format raw }
 needs_posix = pytest.mark.skipif(os.name != "posix", reason="its player is a script")
 needs_simpleaudio = pytest.mark.skipif(
     not (sys.platform == "linux" and find_spec("simpleaudio")),
-    reason="needs ALSA and the extra `audio`: pip install 'bpm2py[audio]'",
+    reason="needs ALSA and simpleaudio: pip install simpleaudio-patched",
 )
 
 

@@ -12,7 +12,6 @@ from transpile.source.diagnostics import Diagnostic
 
 # A module of one of these names would hide a package that generated code needs.
 _OUR_IMPORTS = {
-    "charset_normalizer",
     "defusedxml",
     "mido",
     "music21",

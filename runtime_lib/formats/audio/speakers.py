@@ -128,7 +128,7 @@ class Speakers:
         if self._outputs or self._has_warned:
             return
         self._has_warned = True
-        cure = "install simpleaudio with `pip install 'bpm2py[audio]'`"
+        cure = "install simpleaudio with `pip install simpleaudio-patched`"
         problem = "there is nothing to play music with"
         if self._tried:
             problem = f"no sound device answered {' or '.join(self._tried)}"
