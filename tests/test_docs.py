@@ -12,11 +12,11 @@ from pathlib import Path
 
 import nbformat
 import pytest
-from nbclient import Note, SheetbookClient
+from nbclient import NotebookClient
 from scores import ROOT, imported, observe
 
 import transpile
-from runtime_lib import Note
+from runtime_lib import Note, Sheet
 from runtime_lib.stages.recording import entry_point
 from transpile.languages import LANGUAGES
 
