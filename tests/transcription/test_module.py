@@ -1,6 +1,7 @@
 """The Python module, the words that it uses, and the files that a result writes."""
 
 import pickle
+import re
 import runpy
 import subprocess
 import sys
@@ -83,6 +84,15 @@ def test_a_module_loses_nothing(crowded):
     assert [s.pitch.name for s in again.sounds] == [
         s.pitch.name for s in crowded.sounds
     ]
+
+
+def test_an_excerpt_opens_with_the_pedal_that_is_down(folder):
+    piece = Piece()
+    piece.add_part("Piano", Line("C4:4") * 4).pedal(1, {1: 127})
+    piece.save("a.mid")
+    text, _ = to_module(Sheet.load("a.mid").excerpt(3).timeline(), "a.mid")
+    assert "first_bar=3" in text
+    assert re.findall(r"part\.pedal.*", text) == ["part.pedal(3, {1: 127})"]
 
 
 def test_a_module_passes_black_and_ruff(crowded):

@@ -1,14 +1,16 @@
 """Whatever is written out plays the notes that it was written from."""
 
 import random
+import re
 from fractions import Fraction
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 import pytest
 
 from benchmarks import corpus
 from benchmarks.corpus import TARGETS, played, verdict
 from runtime_lib import Instrument, Key, Meter, Pitch
+from runtime_lib.dialects.parts import Line
 from runtime_lib.formats.notation.bars import barred
 from runtime_lib.pitch import Spelling
 from runtime_lib.timeline import Bar, Sound, Tempo, Timeline, Track
@@ -81,6 +83,24 @@ def test_random_music_comes_back(target):
     allowed = {"exact", "shortened"} if target == "cflat" else {"exact"}
     for seed in range(25):
         assert verdict(random_piece(seed), target) in allowed, seed
+
+
+def random_form(rng, depth):
+    """Bars from a small stock, with repeats within repeats."""
+    if not depth:
+        return [rng.choice(["C4 D4 E4 F4", "G4:2 A4", "B4:4", "r:4", "C5:1 D5:7"])]
+    stock = [random_form(rng, depth - 1) for _ in range(2)]
+    return [bar for _ in range(rng.randint(1, 5)) for bar in rng.choice(stock)]
+
+
+def test_passages_within_passages_come_back_with_their_bar_numbers():
+    for seed in range(30):
+        music = Line("C3:4", *random_form(random.Random(seed), 4)).to_sheet().timeline()
+        assert verdict(music, "python") == "exact", seed
+        for passage in to_module(music, "a.abc")[0].split("\n\n"):
+            spans = re.findall(r"# bars? (\d+)-?(\d*)", passage)
+            for (first, last), (following, _) in pairwise(spans):
+                assert int(last or first) + 1 == int(following), seed
 
 
 def test_a_module_keeps_bars_spellings_and_instruments():

@@ -17,7 +17,7 @@ from runtime_lib.formats.parts import find_parts
 from runtime_lib.instruments import Instrument
 from runtime_lib.pitch import Pitch
 from runtime_lib.signatures import Key
-from runtime_lib.timeline import Bar, Sound, Tempo, Timeline, Track
+from runtime_lib.timeline import Bar, Event, Sound, Tempo, Timeline, Track
 
 
 class Player(NamedTuple):
@@ -62,25 +62,20 @@ def fair_copy(music: Timeline) -> FairCopy:
         for staff, share in enumerate(reader.staves):
             pitches = spell(share.tones, lambda tick: keys[barring.index_at(tick)])
             for tone in share.tones:
-                sound = (
-                    _rounded(tone, barring) if is_sequenced(tone.sound) else tone.sound
-                )
+                sound = _rounded(tone, barring)
                 if sound[:2] != tone.sound[:2]:
                     moved.append(sound.start)
                 sounds[tone.number] = _spelt(sound, pitches[tone.number])
                 hands[tone.number] = staff if is_keyboard(reader.instrument) else 0
     barring.drop_spare_bars(max(barring.place(s.start + s.duration) for s in sounds))
-    bars = [
-        bar._replace(key=key)
-        for bar, key in zip(
-            barring.timeline.bars[: len(barring.bars)], keys, strict=False
-        )
-    ]
+    kept = barring.timeline.bars[: len(barring.bars)]
+    bars = [bar._replace(key=key) for bar, key in zip(kept, keys, strict=False)]
     if is_sequenced(sounds[0]):
         bars[-1] = _to_a_whole_beat(bars[-1])
     in_order = sorted(sounds, key=lambda sound: sound.start)
     page = barred(barring.timeline.replace(bars=bars, sounds=in_order))
-    page = page.replace(sounds=[], tempos=list(_marked_tempos(page)))
+    events = list(filter(_is_news, page.events))
+    page = page.replace(sounds=[], tempos=list(_marked_tempos(page)), events=events)
     return FairCopy(page, list(_players(sounds, hands)), min(moved, default=None))
 
 
@@ -104,12 +99,14 @@ def _unspelt(sound: Sound) -> Sound:
 
 
 def _rounded(tone: Tone, barring: Barring) -> Sound:
+    if not is_sequenced(tone.sound):
+        return tone.sound
     start = exact(barring.source_of(tone.start))
     length = exact(barring.source_of(tone.end) - start)
     # There is none if the note fell in the padding of a bar that was too short.
-    return (
-        tone.sound._replace(start=start, duration=length) if length > 0 else tone.sound
-    )
+    if length <= 0:
+        return tone.sound
+    return tone.sound._replace(start=start, duration=length)
 
 
 def _spelt(sound: Sound, printed: Pitch) -> Sound:
@@ -123,6 +120,11 @@ def _to_a_whole_beat(bar: Bar) -> Bar:
     """A MIDI file ends wherever its last key came up."""
     full = bar.meter.duration if bar.meter else bar.duration
     return bar._replace(duration=min(math.ceil(bar.duration), full))
+
+
+def _is_news(event: Event) -> bool:
+    """Notes know their instruments. What is restated is news only as an excerpt opens."""
+    return event.kind != "program" and not (event.restated and event.start)
 
 
 def _marked_tempos(music: Timeline) -> Iterator[Tempo]:

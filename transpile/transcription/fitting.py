@@ -91,9 +91,7 @@ def _simpler(spelling: Spelling) -> Spelling:
 
 
 def _kind_of(event: Event) -> Feature | None:
-    """None for one that says nothing which the notes or other events do not."""
-    if event.restated or event.kind == "program":
-        return None
+    """None for a pedal that only comes up."""
     if event.kind == "control" and event.data[0] == SUSTAIN:
         return "pedal" if int(event.data[1]) >= PEDAL_DOWN else None
     return _TEXTS.get(event.kind, "controllers")

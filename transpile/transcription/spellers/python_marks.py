@@ -75,8 +75,6 @@ def events_by_part(plan: Plan) -> list[list[str]]:
         by_channel[_channel(part.track)].append(index)
     events: list[list[Event]] = [[] for _ in range(len(plan.parts) + 1)]
     for event in plan.music.events:
-        if event.restated or event.kind == "program":
-            continue
         if event.kind == "lyric":
             takers = [singers.get(_file_track(event.track), _CONDUCTOR)]
         elif event.kind == "sysex" or isinstance(event.data, str):
@@ -129,19 +127,16 @@ def _dictionary(items: Sequence[str]) -> str:
 
 def _spelt(event: Event) -> tuple[str, tuple[str, ...], str]:
     """The method that adds it, any arguments before the bar, and its value."""
-    kind, data = event.kind, event.data
-    if isinstance(data, str):
-        value = string_literal(data)
-        return (
-            ("sing", (), value) if kind == "lyric" else ("mark", (f'"{kind}"',), value)
-        )
-    if kind == "control":
-        is_pedal = data[0] == SUSTAIN
-        return (
-            ("pedal", (), str(data[1]))
-            if is_pedal
-            else ("control", (str(data[0]),), str(data[1]))
-        )
-    if kind == "bend":
-        return "bend", (), str(data[0])
-    return "send", (f'"{kind}"',), f'"{bytes(data).hex(" ")}"'
+    match event.kind, event.data:
+        case "lyric", str(text):
+            return "sing", (), string_literal(text)
+        case kind, str(text):
+            return "mark", (f'"{kind}"',), string_literal(text)
+        case "control", (controller, value) if controller == SUSTAIN:
+            return "pedal", (), str(value)
+        case "control", (controller, value):
+            return "control", (str(controller),), str(value)
+        case "bend", (amount,):
+            return "bend", (), str(amount)
+    data = " ".join(f"{byte:02x}" for byte in event.data)
+    return "send", (f'"{event.kind}"',), f'"{data}"'
