@@ -165,11 +165,13 @@ def test_a_score_that_reads_keys_finds_none(song, page):
 
 
 def run_endlessly(server, page):
-    """Gives the worker."""
+    """Gives the worker, once its second thread shows that it has begun."""
     until(lambda: len(descendants(server.pid)) == 1)
     server.song.write_text(ENDLESS)
     expect(page.locator("#state")).to_have_text("Running…")
-    return until(lambda: descendants(server.pid)[1:])[0]
+    worker = until(lambda: descendants(server.pid)[1:])[0]
+    until(lambda: len(os.listdir(f"/proc/{worker}/task")) > 1)
+    return worker
 
 
 @needs_proc
@@ -187,6 +189,16 @@ def test_a_crash_is_reported_and_the_next_save_works(song, studio, page):
         os.kill(process, signal.SIGKILL)
     expect(page.locator("#mistakes")).to_contain_text("was ended")
     song.write_text(tune(2))
+    shows(page, 2)
+
+
+@needs_proc
+def test_a_save_is_not_lost_with_the_warm_process(song, studio, page):
+    warm = descendants(studio.pid)[0]
+    os.kill(warm, signal.SIGSTOP)
+    song.write_text(tune(2))
+    expect(page.locator("#state")).to_have_text("Running…")
+    os.kill(warm, signal.SIGKILL)
     shows(page, 2)
 
 
