@@ -199,11 +199,19 @@ def _is_fixed(value: ast.expr, field: model.Declarator) -> bool:
             isinstance(symbol, TypeName) and bool(above)
         )
 
-    return all(
+    return not any(map(_may_divide_by_zero, py.walk(value))) and all(
         is_ready(each.symbol)
         for each in py.walk(value)
         if isinstance(each, py.Reference)
     )
+
+
+def _may_divide_by_zero(node: ast.expr) -> bool:
+    node = node.plain if isinstance(node, py.SignGuard) else node
+    if not isinstance(node, ast.BinOp):
+        return False
+    divides = isinstance(node.op, ast.Div | ast.FloorDiv | ast.Mod)
+    return divides and not py.known_number(node.right)
 
 
 def _factory(value: ast.expr) -> ast.expr:
