@@ -11,6 +11,7 @@ import mido
 
 import transpile
 from benchmarks.measuring import Job
+from transpile.source.limits import MAX_SOURCE_BYTES
 
 LETTERS = "cdefgab"
 
@@ -98,13 +99,13 @@ def _lines_of_eight(notes: int) -> list[str]:
     return [" ".join(chance.choices(LETTERS, k=8)) for _ in range(notes // 8)]
 
 
-def exporting_sickbeets(notes: int) -> Job:
+def exporting_sickbeets(notes: int, ending: str = "render") -> Job:
     first, *rest = _lines_of_eight(notes)
     lines = [
         f"song = i : [ {first} ]",
         *(f"song = song . i : [ {line} ]" for line in rest),
     ]
-    return _exporting("a.sb", "\n".join([*lines, "render(song)\n"]))
+    return _exporting("a.sb", "\n".join([*lines, f"{ending}(song)\n"]))
 
 
 def exporting_alda(notes: int) -> Job:
@@ -124,6 +125,17 @@ def exporting_mu_sic(notes: int) -> Job:
         for letter in line.split()
     ]
     return _exporting("a.music", "tempo: 120\n" + "\nthen after 0 ".join(sounds))
+
+
+def transpiling_the_longest_mu_sic() -> Job:
+    """As many of the shortest statements as a source may hold."""
+    opening, line = "tempo: 120\n", "play c_4 1\n"
+    source = opening + line * ((MAX_SOURCE_BYTES - len(opening)) // len(line))
+
+    def plays(folder: Path) -> int:
+        return (folder / "stdout").read_text("utf-8").count(".play(")
+
+    return Job(["bpm2py", "a.music"], {"a.music": source}, plays)
 
 
 def exporting_beethoven(notes: int) -> Job:

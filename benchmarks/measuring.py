@@ -1,6 +1,7 @@
 """Timing two commands side by side."""
 
 import os
+import shutil
 import subprocess
 import sys
 from collections.abc import Callable, Mapping
@@ -10,6 +11,11 @@ from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 STOPWATCH = Path(__file__).with_name("stopwatch.py")
+_SETTINGS = {
+    "BPM2PY_AUDIO": "off",
+    "BPM2PY_MAX_SECONDS": "1e6",
+    "QT_QPA_PLATFORM": "offscreen",
+}
 
 
 class Job(NamedTuple):
@@ -34,9 +40,7 @@ def compare(first: Job, second: Job, runs: int) -> list[Cost]:
     with TemporaryDirectory() as one, TemporaryDirectory() as other:
         places = [(first, Path(one)), (second, Path(other))]
         for job, folder in places:
-            for name, content in job.files.items():
-                data = content.encode() if isinstance(content, str) else content
-                (folder / name).write_bytes(data)
+            _lay_out(job, folder)
         rounds = [
             [_run(job, folder) for job, folder in places] for _ in range(runs + 1)
         ]
@@ -50,16 +54,34 @@ def compare(first: Job, second: Job, runs: int) -> list[Cost]:
         ]
 
 
+def once(job: Job) -> Cost:
+    """For work that is too long to repeat."""
+    with TemporaryDirectory() as folder:
+        _lay_out(job, Path(folder))
+        seconds, kibibytes = _run(job, Path(folder))
+        return Cost(seconds, kibibytes / 1024, job.work_done(Path(folder)))
+
+
+def _lay_out(job: Job, folder: Path) -> None:
+    for name, content in job.files.items():
+        data = content.encode() if isinstance(content, str) else content
+        (folder / name).write_bytes(data)
+
+
 def _run(job: Job, folder: Path) -> tuple[float, float]:
     program, *arguments = job.command
-    command = [str(Path(sys.executable).with_name(program)), *arguments]
+    ours = Path(sys.executable).with_name(program)
+    command = [
+        str(ours) if ours.exists() else shutil.which(program) or program,
+        *arguments,
+    ]
     # As on a user's machine, bytecode is cached and output is buffered.
     unset = ("PYTHONDONTWRITEBYTECODE", "PYTHONUNBUFFERED")
     settings = {name: value for name, value in os.environ.items() if name not in unset}
     done = subprocess.run(
         [sys.executable, "-S", STOPWATCH, "stdout", *command],
         cwd=folder,
-        env=settings | {"BPM2PY_AUDIO": "off", "BPM2PY_MAX_SECONDS": "1e6"},
+        env=settings | _SETTINGS,
         capture_output=True,
         text=True,
     )

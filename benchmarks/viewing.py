@@ -19,6 +19,7 @@ from benchmarks import jobs
 from benchmarks.measuring import Job
 
 TUNE = Path(__file__).parent.parent / "examples" / "beethoven" / "minuet.bt"
+PROGRAMS = ("chromium", "lilypond", "musicxml2ly")
 MOST_OF_LILYPOND = 0.25
 _BPM2PY = str(Path(sys.executable).with_name("bpm2py"))
 _OFFLINE = [
@@ -51,11 +52,6 @@ class Wait(NamedTuple):
     first_page: float
     all_pages: float
     notes: int
-
-
-def missing_programs() -> list[str]:
-    needed = ("chromium", "lilypond", "musicxml2ly")
-    return [name for name in needed if not shutil.which(name)]
 
 
 def save_to_page(runs: int = 9) -> tuple[Wait, float]:
