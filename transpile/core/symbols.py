@@ -124,6 +124,7 @@ class Variable(Symbol):
     is_global = False
     is_parameter = False
     by_reference = False  # a parameter whose changes its caller sees
+    is_place = False  # and which is the caller's variable, whatever is assigned to that
     is_constant = False
     known_value: int | float | None = None  # of a constant
     element_of: ast.expr | None = None  # of a loop variable that is the item itself

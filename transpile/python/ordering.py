@@ -2,11 +2,11 @@
 
 An operand keeps the value that it had in its turn. So it is copied if a later one may
 change that, and it is put in a temporary if a later one needs statements of its own.
-Only an operand that is passed by reference, or assigned, stays a place.
 """
 
 import ast
 from collections.abc import Sequence
+from enum import Enum, auto
 
 from transpile.core import nodes as py, tree
 from transpile.core.effects import Analysis, Effects, is_changeable
@@ -14,6 +14,14 @@ from transpile.core.symbols import Array, Lifetime, Temporary, Type
 from transpile.core.types import BOOL, UNKNOWN, copy_of
 
 Steps = list[tree.Statement]
+
+
+class Role(Enum):
+    """What an operand stands for."""
+
+    VALUE = auto()
+    OBJECT = auto()  # the very value that it has in its turn, which may go on changing
+    PLACE = auto()  # a variable or a part of one, whatever that comes to hold
 
 
 class Order:
@@ -24,18 +32,17 @@ class Order:
         self._analysis, self._own_lines = analysis, own_lines
         self.lifetime = Lifetime()
 
-    def value(self, node: ast.expr, steps: Steps, is_place: bool = False) -> ast.expr:
+    def value(self, node: ast.expr, steps: Steps, role: Role = Role.VALUE) -> ast.expr:
         if isinstance(node, tree.Embedded):
             result = self._embedded(node, steps)
-            return copy_of(result) if is_place and is_changeable(result) else result
+            is_taken = role is not Role.VALUE and is_changeable(result)
+            return copy_of(result) if is_taken else result
         if isinstance(node, ast.BoolOp):
             return self._short_circuit(node, steps)
         if isinstance(node, ast.IfExp):
             return self._conditional(node, steps)
         if operands := py.children(node):
-            places = _places_in(node, is_place)
-            follow = is_place or isinstance(node, py.Action)
-            py.set_children(node, self._in_turn(operands, places, steps, follow))
+            py.set_children(node, self._in_turn(operands, _roles(node, role), steps))
         return node
 
     def store(self, statement: tree.Simple, is_read_again: bool = False) -> Steps:
@@ -46,7 +53,7 @@ class Order:
         if not is_read_again and len(statement.targets) == 1:
             effects = self._analysis.of_value(statement.value)
         steps: Steps = []
-        targets = [self.value(each, steps, True) for each in statement.targets]
+        targets = [self.value(each, steps, Role.PLACE) for each in statement.targets]
         later: Steps = []
         value = self.value(statement.value, later)
         is_overwrite = isinstance(statement, tree.Assign) and statement.in_place
@@ -57,7 +64,9 @@ class Order:
         if later or is_read_again or not is_harmless:
             for target in targets:
                 effects.include(self._analysis.of_value(target))
-            targets = [self._pinned(each, True, effects, steps) for each in targets]
+            targets = [
+                self._pinned(each, Role.PLACE, effects, steps) for each in targets
+            ]
         statement.targets, statement.value = targets, value
         statement.forget_landmarks()
         return [*steps, *later, statement]
@@ -69,63 +78,63 @@ class Order:
         return effects.moves(target) or effects.touches(target)
 
     def _in_turn(
-        self, operands: Sequence[ast.expr], places: set[int], steps: Steps, follow: bool
+        self, operands: Sequence[ast.expr], roles: list[Role], steps: Steps
     ) -> list[ast.expr]:
-        """If the places `follow`, they are found only after what may replace them."""
         own: list[Steps] = [[] for _ in operands]
-        results = [
-            self.value(operand, own[number], number in places)
-            for number, operand in enumerate(operands)
-        ]
-        later, ahead = Effects(), None  # of all that follows, and of its steps
-        last_to_act = 0
+        results = list(map(self.value, operands, own, roles))
+        later = Effects()  # of all the operands after the one in hand
+        is_overtaken = False  # by steps that those need
+
+        def pin(number: int) -> None:
+            results[number] = self._pinned(
+                results[number], roles[number], later, own[number]
+            )
+
         for number in reversed(range(len(results))):
-            node, is_place = results[number], number in places
-            if follow and is_place and ahead is None and later.moves(node):
-                ahead = later
-                for each in range(number + 1, last_to_act + 1):
-                    results[each] = self._pinned(
-                        results[each], each in places, ahead, own[each]
-                    )
-            if later.changes and not is_place:
-                node = _kept(node, later)
-            if ahead:
-                node = self._pinned(node, is_place, ahead, own[number])
-            results[number] = node
-            if number:
+            if roles[number] is Role.PLACE and later.moves(results[number]):
+                # It can be found only once all that may replace it has run.
+                is_overtaken = True
+                for other in range(number + 1, len(results)):
+                    pin(other)
+            if roles[number] is Role.VALUE and later.changes:
+                results[number] = _kept(results[number], later)
+            if is_overtaken:
+                pin(number)
+            if number and (own[number] or py.has_effects(results[number])):
                 later.include(self._analysis.of(*own[number]))
-                if py.has_effects(node):
-                    later.include(self._analysis.of_value(node))
-                    last_to_act = last_to_act or number
-                ahead = later if own[number] else ahead
+                later.include(self._analysis.of_value(results[number]))
+                is_overtaken |= bool(own[number])
         steps += [step for some in own for step in some]
         return results
 
     def _pinned(
-        self, node: ast.expr, is_place: bool, effects: Effects, steps: Steps
+        self, node: ast.expr, role: Role, effects: Effects, steps: Steps
     ) -> ast.expr:
-        """What gives the same value, or is the same place, after `effects`."""
+        """What still stands for the same after `effects`."""
+        if role is Role.OBJECT and effects.moves(node):
+            return self._held(node, steps)
         is_path = py.container_of(node) and not (
             isinstance(node, py.Action) and node.acts
         )
-        if isinstance(node, ast.Slice) or (is_place and is_path):
-            both = self._analysis.of_value(node)
-            both.include(effects)
-            places, count = _places_in(node, True), len(steps)
-            parts = [
-                self._pinned(each, number in places, both, steps)
-                for number, each in enumerate(py.children(node))
-            ]
-            for step in steps[count:]:
-                if (held := py.variable_of(step.targets[0])) and not held.type.copy:
-                    held.name = "index"
-            py.set_children(node, parts)
-            return node
-        if is_place and isinstance(node, py.Reference):
+        if isinstance(node, ast.Slice) or (is_path and role is not Role.VALUE):
+            return self._pinned_path(node, role, effects, steps)
+        if role is not Role.VALUE and isinstance(node, py.Reference):
             return node
         may_fail_late = effects.reaches_outside and _can_fail(node)
         if py.has_effects(node) or effects.disturbs(node) or may_fail_late:
             return self._held(node, steps)
+        return node
+
+    def _pinned_path(
+        self, node: ast.expr, role: Role, effects: Effects, steps: Steps
+    ) -> ast.expr:
+        both, count = self._analysis.of_value(node), len(steps)
+        both.include(effects)
+        parts = zip(py.children(node), _roles(node, role), strict=True)
+        py.set_children(node, [self._pinned(*part, both, steps) for part in parts])
+        for step in steps[count:]:
+            if (held := py.variable_of(step.targets[0])) and not held.type.copy:
+                held.name = "index"
         return node
 
     def _held(self, node: ast.expr, steps: Steps, name: str = "value") -> ast.expr:
@@ -192,14 +201,19 @@ class Order:
         return py.Reference(chosen)
 
 
-def _places_in(node: ast.expr, is_place: bool) -> set[int]:
-    """The operands that are not values. A slice, unlike an item, is cut from a value."""
+def _roles(node: ast.expr, role: Role) -> list[Role]:
+    """Those of the operands of `node`. A slice, unlike an item, is cut from a value."""
+    roles = [Role.VALUE for _ in py.children(node)]
     if isinstance(node, py.Action):
-        return node.by_reference
-    if isinstance(node, ast.Subscript | ast.Attribute) and is_changeable(node.value):
-        is_slice = isinstance(node, ast.Subscript) and isinstance(node.slice, ast.Slice)
-        return {0} if is_place or not is_slice else set()
-    return set()
+        for number in node.by_reference:
+            roles[number] = Role.OBJECT if number in node.by_sharing else Role.PLACE
+        if not node.acts and role is not Role.PLACE and node.gives is not None:
+            roles[node.gives] = Role.OBJECT
+    elif isinstance(node, ast.Subscript | ast.Attribute) and is_changeable(node.value):
+        is_slice = isinstance(getattr(node, "slice", None), ast.Slice)
+        if role is Role.PLACE or not is_slice:
+            roles[0] = Role.PLACE if role is Role.PLACE else Role.OBJECT
+    return roles
 
 
 def _kept(node: ast.expr, later: Effects) -> ast.expr:

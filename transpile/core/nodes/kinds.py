@@ -87,6 +87,14 @@ class Action(ast.Call):
         given = () if self.gives is None else (self.gives,)
         return {*bound, *self.changes, *self.watches, *given}
 
+    @property
+    def by_sharing(self) -> set[int]:
+        """Those of them whose variable or item the function does not follow."""
+        shared = {
+            n for each, n in self.bindings if each.by_reference and not each.is_place
+        }
+        return shared | {number for number in self.changes if self.is_opaque and number}
+
 
 class Interlude(ast.expr):
     """Statements in the midst of an expression. `tree.Embedded` gives them."""

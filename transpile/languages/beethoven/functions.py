@@ -35,7 +35,9 @@ def signature_of(
         function.parameters.append(Variable(each.name.text, type, each.name.span))
     for parameter in function.parameters:
         parameter.is_parameter = True
-        parameter.by_reference = is_passed_by_reference(parameter.type)
+        parameter.by_reference = parameter.is_place = is_passed_by_reference(
+            parameter.type
+        )
     _type_result(checker, node, function)
     if node.operator:
         function.name = "is_less_than" if function.result is BOOL else "take"
