@@ -23,11 +23,13 @@ def start() -> None:
     Tune = _bar(0, 2, 4) + _bar(4, 5, 7) + _bar(12, 11, 12) + _bar(7, 7, 0)
 
     # Each voice sings it twice, a bar after the last and an octave lower
-    Round = (2 * lines + 2) * Measure(4)
+    Silence = Measure(4)
+    Round = (2 * lines + 2) * Silence
     for voice in range(3):
-        Part = std.transpose(Tune, 12 - 12 * voice)
-        for bar in range(2 * lines):
-            Round[voice + bar] &= Part[bar % lines]
+        Sung = 2 * std.transpose(Tune, 12 - 12 * voice)
+        Part = voice * Silence + Sung + (2 - voice) * Silence
+        for bar in range(len(Part)):
+            Round[bar] &= Part[bar]
 
     Round += std.chordify(Note(pitch=0, duration=4), kind=1)  # all together, on C major
     io.to_midi(Round, "round.mid")
