@@ -11,6 +11,8 @@ from runtime_lib.pitch import Spelling
 
 NOTE_VALUES = (1, 2, 4, 8, 16, 32, 64)  # that a time signature can count in
 LEADING_NOTE = 8  # of a minor key, in fifths from its signature
+# Each mode's signature, in fifths from that of the major key on the same note.
+MODES = {"lyd": 1, "ion": 0, "mix": -1, "dor": -2, "aeo": -3, "phr": -4, "loc": -5}
 
 _METER = r"\s*(\d{1,3})\s*/\s*(\d{1,3})\s*"
 _KEY = r"(?i)\s*([a-g])[ -]?(#|♯|sharp|b|♭|flat)?\s*(major|maj|minor|min|m)?\s*"
@@ -126,7 +128,8 @@ def _parse_key(text: str, minor: bool) -> tuple[int, bool]:
     if not match:
         raise MusicError(
             f"{text!r} is not a key",
-            help="write a letter, # or b if any, and major or minor: G, Bb major,"
+            help=_modal_advice(text)
+            or "write a letter, # or b if any, and major or minor: G, Bb major,"
             " F# minor",
         )
     letter, sign, mode = match.groups("")
@@ -140,6 +143,17 @@ def _parse_key(text: str, minor: bool) -> tuple[int, bool]:
             help=f"write {within_seven(key).name}, which sounds the same",
         )
     return key
+
+
+def _modal_advice(text: str) -> str | None:
+    match = re.fullmatch(
+        rf"(?i)\s*([a-g])([#b]?)\s*({'|'.join(MODES)})[a-z]*\s*", text, re.ASCII
+    )
+    if not match:
+        return None
+    tonic = Spelling(match[1].upper(), _ALTERATIONS[match[2].lower()])
+    key = within_seven(Key(tonic.fifths + MODES[match[3].lower()]))
+    return f"for a mode, name the major key of its signature: {key.name}"
 
 
 COMMON_TIME = Meter(4, 4)

@@ -46,7 +46,7 @@ def test_a_comment_between_two_tokens_changes_nothing(path, random):
         commented = commented[:end] + COMMENTS[language] + commented[end:]
     python = python_of(commented, language)
     assert ast.dump(ast.parse(python)) == ast.dump(ast.parse(python_of(text, language)))
-    assert len(re.findall(r"# a$", python, re.MULTILINE)) == len(ends) // 2
+    assert len(re.findall(r"(?m)# a(?=  #|$)", python)) == len(ends) // 2
     assert black.format_str(python, mode=black.Mode()) == python
 
 

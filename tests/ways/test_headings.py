@@ -120,11 +120,40 @@ def test_a_bad_line_is_a_warning_and_has_no_effect(lines, marked, heading):
         ("@meter 3:4", "3/4"),
         ("@tempo 90 bpm", "90"),
         ("@unit 8", "1/8"),
+        ("@meter C", "4/4"),
+        ("@meter C|", "2/2"),
+        ("@tempo 3/8=110", "165"),
     ],
 )
 def test_a_value_whose_meaning_is_plain_has_a_fix(line, better):
     (warning,) = checked(f"// {line}").warnings
     assert (warning.fix.span.text, warning.fix.text) == (line.split(" ", 1)[1], better)
+
+
+def test_a_mode_is_cured_with_the_key_of_its_signature():
+    (warning,) = checked("// @key E dorian").warnings
+    assert warning.help.endswith("D major")
+
+
+def test_a_pickup_that_looks_like_a_note_value_gets_a_hint():
+    (hint,) = checked("// @pickup 3/8").warnings
+    assert (hint.severity, hint.fix.text) == ("hint", "3/2")
+
+
+@pytest.mark.parametrize(
+    "opening, cures",
+    [
+        ("// @key F# minor\nSeq s = {1 2};", ["KeyMinor(F#)"]),
+        ("// @key C major\nSeq s = {1 2};", []),
+        ("// @key G\nSeq s = {G A};", []),
+        ("// @key G\nScore.setKeySignature(KeyMajor(G)); Seq s = {1 2};", []),
+    ],
+)
+def test_a_key_that_moves_no_degree_gets_a_hint(opening, cures):
+    hints = checked(opening, "beethoven").warnings
+    assert [(each.severity, each.help[-15:-3]) for each in hints] == [
+        ("hint", cure) for cure in cures
+    ]
 
 
 def test_a_word_processors_fractions_are_read():

@@ -63,6 +63,7 @@ class Checker:
         py.typed(value.node, value.type)
         if isinstance(value.node, _CAN_FAIL) and "lineno" not in vars(value.node):
             value.node.lineno = node.span.line
+        py.placed(value.node, node.span.start)
         return value
 
     def expression(self, node: Node) -> Value:

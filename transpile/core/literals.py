@@ -3,7 +3,9 @@
 import ast
 import math
 import re
+from bisect import bisect
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 from typing import TypeVar
 
 from transpile.core import model, nodes as py
@@ -94,3 +96,16 @@ def passage(words: Sequence[Token]) -> ast.expr:
         line = word.span.line
     pieces[-1] = pieces[-1].rstrip()
     return py.Passage([piece for piece in pieces if piece])
+
+
+def passages(words: Sequence[Token]) -> list[ast.expr]:
+    """The same in several strings, so that a line's comment can follow its words."""
+    comments = words[0].span.source.comments
+    runs = [[words[0]]]
+    for last, word in pairwise(words):
+        after = bisect(comments, last.span.start, key=lambda comment: comment.start)
+        is_parted = after < len(comments) and comments[after].start < word.span.start
+        if is_parted and word.span.line != last.span.line:
+            runs.append([])
+        runs[-1].append(word)
+    return [py.placed(passage(run), run[0].span.start) for run in runs]

@@ -1,7 +1,7 @@
 """The statements to which every language is lowered."""
 
 import ast
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
 
 from transpile.core import nodes as py
@@ -19,6 +19,7 @@ class Statement:
     blocks: Sequence["Block"] = ()  # what is nested in it
     above: Sequence[str | None] = ()  # comments; None is a paragraph break
     beside: str | None = None
+    within: Mapping[ast.expr, Sequence[str]] = {}  # comments on its operands
 
     @property
     def expressions(self) -> Sequence[ast.expr]:

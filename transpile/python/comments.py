@@ -1,11 +1,13 @@
 """Giving each comment and paragraph break of the source to a statement."""
 
+import ast
 import re
 from collections import deque
+from itertools import pairwise
 
-from transpile.core import tree
+from transpile.core import nodes as py, tree
 from transpile.python.escaping import comment_lines
-from transpile.source.text import Source
+from transpile.source.text import Source, Span
 
 _NOTHING_BETWEEN = re.compile(r"[ \t;{]*")
 
@@ -39,12 +41,35 @@ class _Attacher:
             self._reached = span.start
             statement.above = [*self._before(span.start), *self._break_at(span.start)]
             if not statement.blocks and not isinstance(statement, tree.Block):
-                statement.above += filter(None, self._before(span.end))
-                statement.beside = self._beside(span.end)
+                self._inside(statement, span)
         if isinstance(statement, tree.Block):
             self.block(statement, is_file=True)
         for block in statement.blocks:
             self.block(block)
+
+    def _inside(self, statement: tree.Statement, span: Span) -> None:
+        """Comments among the terms of a sum or a list stay there. Others go above."""
+        has_any = self._comments and self._comments[0].start < span.end
+        terms = _terms(statement, span) if has_any else []
+        if not terms:
+            statement.above = [*statement.above, *filter(None, self._before(span.end))]
+            statement.beside = self._beside(span.end)
+            return
+        statement.above = [*statement.above, *self._before(py.offset_of(terms[0]))]
+        ends = [*map(py.offset_of, terms[1:]), span.end]
+        after = {term: self._after(end) for term, end in zip(terms, ends, strict=True)}
+        if last := self._beside(span.end):
+            after[terms[-1]].append(last)
+        statement.within = {term: lines for term, lines in after.items() if lines}
+
+    def _after(self, offset: int) -> list[str]:
+        """The comments up to `offset`. The first ends a line of code, or is empty."""
+        if not self._comments or (start := self._comments[0].start) >= offset:
+            return []
+        stands_alone = not self._text[
+            self._text.rfind("\n", 0, start) + 1 : start
+        ].strip()
+        return [""] * stands_alone + list(filter(None, self._before(offset)))
 
     def _before(self, offset: int) -> list[str | None]:
         lines: list[str | None] = []
@@ -72,3 +97,28 @@ class _Attacher:
         while start and self._text[start - 1].isspace():
             start -= 1
         return [None] if self._text.count("\n", start, offset) > 1 else []
+
+
+def _terms(statement: tree.Statement, span: Span) -> list[ast.expr]:
+    """Those of its outermost sum, list or call in which each has a place."""
+    if not isinstance(statement, tree.Simple):
+        return []
+    node = statement.value
+    while True:
+        terms = _parts(node)
+        offsets = [span.start - 1, *map(py.offset_of, terms), span.end]
+        if terms[1:] and all(a < b for a, b in pairwise(offsets)):
+            return terms
+        if not (isinstance(node, ast.Call) and node.args):
+            return []
+        node = node.args[0]
+
+
+def _parts(node: ast.expr) -> list[ast.expr]:
+    if isinstance(node, ast.Call | ast.List):
+        return list(node.args if isinstance(node, ast.Call) else node.elts)
+    later = []
+    while isinstance(node, ast.BinOp) and isinstance(node.op, ast.Add):
+        later.append(node.right)
+        node = node.left
+    return [node, *reversed(later)]

@@ -1,12 +1,13 @@
 """Expressions as text, bracketed only where Python needs it."""
 
 import ast
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from transpile.core import nodes as py
 from transpile.core.symbols import Symbol
-from transpile.python.escaping import string_literal
+from transpile.python.escaping import comment, string_literal
+from transpile.python.formatting import LINE_BREAK
 from transpile.python.names import Names
 from transpile.source.text import Span
 
@@ -54,6 +55,7 @@ class Printer:
         self.has_wide_text = False  # a string that some streams cannot take
         self.printed: set[Symbol] = set()
         self.lines: list[int] | None = None
+        self.comments: Mapping[ast.expr, Sequence[str]] = {}  # to follow these nodes
 
     def text(self, node: ast.expr, strength: int = ANY) -> str:
         """`node`, in brackets if it binds more loosely than `strength`."""
@@ -65,7 +67,11 @@ class Printer:
             self.lines.append(line)
             lead = "\\\n"
         text, own = _FORMS[type(node)](self, node)
-        return f"({lead}{text})" if own < strength else lead + text
+        text = f"({lead}{text})" if own < strength else lead + text
+        if node in self.comments:
+            lines = [each and comment(each) for each in self.comments[node]]
+            return f"{text}  {LINE_BREAK.join(lines)}{LINE_BREAK}"
+        return text
 
     def listing(self, nodes: list[ast.expr]) -> str:
         return ", ".join([self.text(node) for node in nodes])
@@ -122,10 +128,16 @@ class Printer:
                 self._names[each.symbol] if isinstance(each, py.Keyword) else each.arg
             )
             arguments.append(f"{name}={self.text(each.value)}")
-        return f"{function}({', '.join(arguments)})", ATOM
+        return f"{function}({', '.join(arguments)}{self._last_comma(node.args)})", ATOM
 
     def _list(self, node: ast.List) -> tuple[str, int]:
-        return f"[{self.listing(node.elts)}]", ATOM
+        return f"[{self.listing(node.elts)}{self._last_comma(node.elts)}]", ATOM
+
+    def _last_comma(self, items: list[ast.expr]) -> str:
+        """One has black give each item a line, and so keep their comments apart."""
+        return (
+            "," if self.comments and not self.comments.keys().isdisjoint(items) else ""
+        )
 
     def _tuple(self, node: ast.Tuple) -> tuple[str, int]:
         items = ", ".join([self.text(item, WALRUS) for item in node.elts])

@@ -3,6 +3,7 @@
 import re
 
 WIDTH = 88
+LINE_BREAK = "\v"  # after a comment in brackets; to all but black, the line goes on
 MOST_LINES_WHOLE = 1000
 
 # What must stand before and after a line for black to read it by itself.
@@ -30,6 +31,8 @@ def formatted(text: str) -> str:
 
 
 def _may_change(line: str) -> bool:
+    if LINE_BREAK in line:
+        return True
     if line.lstrip().startswith(("#", '"""')):
         return False
     widest = len(line) if line.isascii() else len(line.encode())
@@ -48,4 +51,5 @@ def _line(line: str) -> str:
 def _by_black(text: str, width: int) -> str:
     import black
 
+    text = text.replace(LINE_BREAK, "\n")
     return black.format_str(text, mode=black.Mode(line_length=width))

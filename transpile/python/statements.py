@@ -7,7 +7,7 @@ from typing import NamedTuple
 from transpile.core import nodes as py, tree
 from transpile.core.symbols import External, Symbol, Variable
 from transpile.python import escaping
-from transpile.python.expressions import OPERATORS, WALRUS, Printer
+from transpile.python.expressions import ANY, ATOM, OPERATORS, WALRUS, Printer
 from transpile.python.formatting import WIDTH
 from transpile.python.names import Names
 from transpile.source.text import Source, Span
@@ -52,15 +52,16 @@ class Writer:
         self.remarks(statement.above)
         self._move_to(statement.span, whole=not statement.blocks)
         text = self.printer.text
+        self.printer.comments = {} if self._trace else statement.within
         match statement:
             case tree.Assign():
                 self._assignment(statement)
             case tree.Evaluate():
-                self._line(text(statement.value), statement.beside)
+                self._line(self._value(statement.value), statement.beside)
             case tree.Update():
                 sign = OPERATORS[type(statement.operator)][0]
-                line = f"{text(statement.targets[0])} {sign}= {text(statement.value)}"
-                self._line(line, statement.beside)
+                line = f"{text(statement.targets[0])} {sign}= "
+                self._line(line + self._value(statement.value), statement.beside)
             case tree.Return():
                 self._line(self._return(statement.value), statement.beside)
             case tree.Raise():
@@ -99,13 +100,17 @@ class Writer:
         variable, value = py.variable_of(assign.targets[0]), assign.value
         is_bare = not variable or not variable.needs_annotation or assign.targets[1:]
         if variable and not is_bare and (annotated := self._with_type(variable)):
-            self._line(f"{annotated} = {self.printer.text(value)}", assign.beside)
+            self._line(f"{annotated} = {self._value(value)}", assign.beside)
             return
         chain = [self._bound(assign.targets)]
         while isinstance(value, ast.NamedExpr):
             chain.append(self._bound([value.target]))
             value = value.value
-        self._line(" = ".join([*chain, self.printer.text(value)]), assign.beside)
+        self._line(" = ".join([*chain, self._value(value)]), assign.beside)
+
+    def _value(self, node: ast.expr) -> str:
+        """In brackets, if comments end lines in it."""
+        return self.printer.text(node, ATOM if self.printer.comments else ANY)
 
     def _bound(self, targets: Sequence[ast.expr]) -> str:
         """Targets that can carry no annotation, so that any goes on a line before."""
@@ -141,7 +146,7 @@ class Writer:
     def _return(self, value: ast.expr) -> str:
         if isinstance(value, ast.Tuple):
             return f"return {self.printer.listing(value.elts)}"
-        return "return" if py.is_none(value) else f"return {self.printer.text(value)}"
+        return "return" if py.is_none(value) else f"return {self._value(value)}"
 
     def _if(self, statement: tree.If) -> None:
         for number, branch in enumerate(statement.blocks):

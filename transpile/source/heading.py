@@ -42,6 +42,7 @@ _REPAIRS = {
     "tempo": (r"(?i)(?:[q♩]\s*=\s*)?(\d+)\s*(?:bpm)?[.;]?", r"\1"),
     "unit": (r"(\d+)(?:ths?)?", r"1/\1"),
 }
+_METER_SIGNS = {"c": "4/4", "common": "4/4", "c|": "2/2", "cut": "2/2"}
 
 
 class HeadingLine(NamedTuple):
@@ -143,6 +144,11 @@ def _repaired(name: str, text: str) -> str | None:
         from runtime_lib.instruments import NAMES
 
         return closest(text, [*NAMES, "piano", "guitar", "drums"])
+    if name == "meter" and text.lower() in _METER_SIGNS:
+        return _METER_SIGNS[text.lower()]
+    mark = re.fullmatch(r"(\d\d?)/(2|4|8|16) ?= ?(\d{1,3})", text, re.ASCII)
+    if name == "tempo" and mark:
+        return f"{4 * int(mark[1]) * int(mark[3]) / int(mark[2]):g}"
     pattern, repair = _REPAIRS.get(name, ("", ""))
     match = re.fullmatch(pattern, text)
     return match.expand(repair) if match else None
@@ -189,7 +195,21 @@ def _check_value(line: HeadingLine, heading: dict[str, str], report: Report) -> 
         report.warn(
             line.value if line.text else line.word, fault.message, fault.help, fix
         )
+    elif line.name == "pickup":
+        _hint_at_note_value(line, report)
     return fault is None
+
+
+def _hint_at_note_value(line: HeadingLine, report: Report) -> None:
+    """`@pickup 1/8` is an eighth of a quarter note, and is seldom meant so."""
+    if value := re.fullmatch(r"([1357])/(8|16)", line.text):
+        beats = f"{value[1]}/{int(value[2]) // 4}"
+        report.hint(
+            line.value,
+            f"a pickup counts quarter notes, so this is {line.text} of a quarter note",
+            f"for the note value {line.text}, write `{beats}`",
+            Fix(line.value, beats),
+        )
 
 
 def _check_spelling(line: HeadingLine, report: Report) -> None:

@@ -207,10 +207,12 @@ class Phrase(Tune):
     def __init__(self, *voices: Tune) -> None:
         for number, voice in enumerate(voices, 1):
             if voice._steps.ticks != voices[0]._steps.ticks:
+                gap = letters_of(abs(voice._steps.ticks - voices[0]._steps.ticks))
+                rest = f"a rest: `. {gap} : r`" if len(gap) < 12 else "rests"
                 raise MusicError(
                     f"item {number} of this phrase lasts {in_words(voice.duration)},"
                     f" but the first lasts {in_words(voices[0].duration)}",
-                    help="fill the shorter one out with rests, such as `. q : r`",
+                    help=f"fill the shorter one out with {rest}",
                 )
         self._steps = Steps.together([voice._steps for voice in voices])
 

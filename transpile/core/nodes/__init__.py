@@ -66,6 +66,8 @@ from transpile.core.nodes.reading import (
     is_bare as is_bare,
     is_none as is_none,
     known_number as known_number,
+    offset_of as offset_of,
+    placed as placed,
     root_of as root_of,
     shape as shape,
     type_of as type_of,

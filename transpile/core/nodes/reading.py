@@ -77,6 +77,17 @@ def typed(node: ast.expr, type: Type) -> ast.expr:
     return node
 
 
+def placed(node: ast.expr, offset: int) -> ast.expr:
+    """Note where `node` starts in the source, so that comments can find it."""
+    vars(node)["offset"] = offset
+    return node
+
+
+def offset_of(node: ast.expr) -> int:
+    """-1 if it is not known."""
+    return int(vars(node).get("offset", -1))
+
+
 def type_of(node: ast.expr) -> Type | None:
     """None if it is not known, which is a reason to take care."""
     if type := vars(node).get("type"):

@@ -23,12 +23,16 @@ from transpile.languages.beats.types import (
 
 PITCH_REACH = 100
 
+_SHORTER_BEAT = (
+    "for eighths, open the score with `<-- @unit 1/8 -->`: then 1 is an eighth, and 3 a"
+    " dotted quarter"
+)
 _ADVICE = {
     (SHEET, MEASURE): "`+` and `*` give a Sheet; `++` superimposes measures into one",
     (NOTE, MEASURE): "make a measure with `new Measure[beats]`, and `add` the note",
     (FREQ, PITCH): "most frequencies lie between pitches; keep it in a `freq`",
     (FLOAT, PITCH): "a pitch is a whole number of semitones; hertz go in a `freq`",
-    (FLOAT, DURATION): "a duration is a whole number of beats",
+    (FLOAT, DURATION): f"a duration is a whole number of beats; {_SHORTER_BEAT}",
     (INT, NOTE): "a note is a pitch and a duration: `(0, 1)`",
     (PITCH, NOTE): "a note is a pitch and a duration: `(0, 1)`",
 }
@@ -52,7 +56,7 @@ def convert(checker: BeatsChecker, value: Value, type: Type, role: str) -> Value
         checker.warn(
             value.span,
             f"`{value.span.text}` is rounded down, since beats are whole numbers",
-            "let the shortest note last 1 beat, and make the others longer",
+            _SHORTER_BEAT,
         )
     elif converted.type is FREQ and value.type is not PITCH:
         return _as_freq(checker, value, converted)

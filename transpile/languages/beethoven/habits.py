@@ -15,8 +15,9 @@ from transpile.languages.beethoven.types import (
     PITCH,
     SEQ,
 )
+from transpile.source import heading
 from transpile.source.diagnostics import Fix, Report
-from transpile.source.text import Span
+from transpile.source.text import Source, Span
 
 HABITS = (
     Habit(r"[a-g]b?\d?", "a pitch starts with a capital: `C`, `Bb3`", str.capitalize),
@@ -106,3 +107,18 @@ def hint_at_fraction(report: Report, length: Span) -> None:
             f"for {_NOTE_VALUES[number]} note, write `1/{number}`",
             Fix(length, f"1/{number}"),
         )
+
+
+def hint_at_key(source: Source, report: Report) -> None:
+    """For a score with degrees, whose only key stands in its heading."""
+    if re.search("[kK]eySignature", source.text):
+        return
+    for line in heading.lines(source):
+        key = re.fullmatch(r"([A-G][#b]?) ?(?:major|(m|minor))?", line.text)
+        if line.name == "key" and key and (key[1] != "C" or key[2]):
+            scale = f"Key{'Minor' if key[2] else 'Major'}({key[1]})"
+            report.hint(
+                line.value,
+                "`@key` changes no pitch, so this score's degrees are those of C major",
+                f"to move them, write `Score.setKeySignature({scale});`",
+            )

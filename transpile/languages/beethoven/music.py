@@ -73,13 +73,14 @@ class Music:
             if is_literal:
                 tokens = [Token(word or "", item.span) for word, item in run]
                 is_relative |= any(_HAS_DEGREE.match(token.text) for token in tokens)
-                arguments.append(literals.passage(tokens))
+                arguments += literals.passages(tokens)
                 spans += [token.span for token in tokens]
                 continue
             for _, item in run:
                 inner = self.arguments_of(type, item.node)
                 is_relative |= inner is not None and item.node in self.relative
-                arguments += [item.node] if inner is None else inner
+                own = py.placed(item.node, item.span.start)
+                arguments += [own] if inner is None else inner
                 if inner is not None:
                     spans += words_of(item.node)
                     has_numbers |= item.node in self._with_numbers

@@ -74,7 +74,9 @@ def _members_like(
     members = _of_kind(module.members, key)
     quoted = [f"`{each}`" for each in members[:12]]
     known = f"it has {listed(quoted, 'and')}" if members else None
-    if module.type is INSTRUMENT:
+    if module.type is not INSTRUMENT and module.name == "Instrument":
+        known = f"{known}; yours replaces the built-in one, so add `{word.text}` to it"
+    elif module.type is INSTRUMENT:
         known = f"{known}; for others, declare `Enum Instrument {{{word.text}}}`"
     return suggestion(checker, word, members) or known
 

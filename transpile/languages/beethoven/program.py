@@ -22,6 +22,7 @@ from transpile.languages.beethoven.definitions import (
     type_members,
 )
 from transpile.languages.beethoven.functions import lower_function, signature_of
+from transpile.languages.beethoven.habits import hint_at_key
 from transpile.languages.beethoven.names import bind
 from transpile.languages.beethoven.rules import RULES
 from transpile.languages.beethoven.state import BeethovenChecker, Members, Program
@@ -69,6 +70,8 @@ def lower(source: Source, report: Report, index: Recorder | None = None) -> tree
 
     program = Program(source.stem, Packages(source, report, check, _module_files))
     check(source)
+    if program.music.relative and (score := program.files[-1].span):
+        hint_at_key(score.source, report)
     _provide_score(program)
     return tree.Module(program.files, script=True)
 

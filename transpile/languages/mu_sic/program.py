@@ -54,7 +54,7 @@ def _take_tempo(
     opening = file._replace(end=commands[0].span.start) if commands else file
     if not (opening.has_gap or any(isinstance(each, model.Tempo) for each in commands)):
         line = file.source.line((commands[0].span if commands else file).line)
-        cure = "write `tempo: 120` on the first line"
+        cure = "write `tempo: 120` before all else but comments"
         checker.error(line, "a song starts with its tempo", cure)
     return None
 

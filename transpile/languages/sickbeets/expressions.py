@@ -56,6 +56,10 @@ def lower_group(checker: SickBeetsChecker, node: shared.Group) -> Value:
 
 def lower_phrase(checker: SickBeetsChecker, node: model.Phrase) -> Value:
     items = _items(checker, node.items)
+    if items[1:] and all(each.type is NOTE for each in items):
+        chord = ", ".join(f"q : {each.span.text}" for each in items)
+        cure = f"for a chord, give each note the duration: `{{{chord}}}`"
+        return checker.error(node.span, "a phrase holds tunes, not bare notes", cure)
     voices = [checker.convert(each, TUNE, "an item of a phrase").node for each in items]
     return Value(py.call(dialect("Phrase"), *voices), TUNE, node.span)
 

@@ -88,7 +88,7 @@ def _check_counts(
 def _count(array: ast.expr) -> int | None:
     """How many items a literal has."""
     match array:
-        case ast.List():
+        case ast.List() if UNKNOWN not in map(py.type_of, array.elts):
             return len(array.elts)
         case ast.Call(
             func=ast.Attribute(attr="run"), args=[ast.Constant(value=str(text))]
