@@ -63,7 +63,7 @@ def test_parts_are_played_in_the_header_s_order():
 
 
 PITCHES = {
-    "^F F f =F F|F": "F#4 F#4 F#5 F4 F4 F4",
+    "^F F/ f/ =F F|F": "F#4 F#4 F#5 F4 F4 F4",
     "_B-|B B": "Bb4 B4",
     "[^CE] C": "C#4 E4 C#4",
     "^^C __d' B,": "C##4 Dbb6 B3",
@@ -155,6 +155,33 @@ def test_a_book_lists_its_tunes(number):
 def test_what_makes_no_sense_is_left_out_with_its_line():
     with pytest.warns(MusicWarning, match="'M:waltz' on line 2 .*'D/0' on line 4"):
         assert names(tune("C D/0 E", "M:waltz\nK:C")) == "C4 E4"
+
+
+def test_a_sharp_after_its_note_is_explained():
+    with pytest.warns(MusicWarning, match=r"a sharp is written before its note: \^c'"):
+        tune("G c'# G")
+
+
+@pytest.mark.parametrize(
+    "body, message",
+    [
+        ("GAB|\nGABc|d2B|", "bar 2 on line 6 has 4 beats, where 3/4 has 3$"),
+        ("D|GAB|GA|d2B|", "bar 2 on line 5 has 2 beats, where 3/4 has 3$"),
+    ],
+)
+def test_a_miscounted_bar_is_named(body, message):
+    with pytest.warns(MusicWarning, match=message):
+        tune(body, "M:3/4\nL:1/4\nK:G")
+
+
+def test_a_bar_may_be_short_between_sections():
+    music = tune("D|:GAB|G3:|\n|:d|gfe|d2||GAB|G|AB|G|]", "M:3/4\nL:1/4\nK:G")
+    assert music.duration == 26
+
+
+@pytest.mark.parametrize("mode, key", [("Edor", "B minor"), ("Dmix", "G major")])
+def test_a_mode_takes_the_key_of_its_own_colour(mode, key):
+    assert tune("E", f"K:{mode}").bars[0].key == Key(key)
 
 
 @pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])

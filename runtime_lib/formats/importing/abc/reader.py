@@ -3,12 +3,13 @@
 import re
 from collections.abc import Callable
 from dataclasses import replace
+from itertools import pairwise
 
 from runtime_lib.durations import Beats
 from runtime_lib.errors import MusicError
 from runtime_lib.formats import decoding
 from runtime_lib.formats.importing import playing
-from runtime_lib.formats.importing.abc import book, symbols, values
+from runtime_lib.formats.importing.abc import book, counting, symbols, values
 from runtime_lib.formats.importing.abc.lyrics import Lyrics
 from runtime_lib.formats.importing.abc.voice import Settings, Voice
 from runtime_lib.formats.importing.loudness import Loudness
@@ -70,21 +71,26 @@ def parse(given: Input) -> Timeline:
             steps = [(s.lastgroup or "", s[0]) for s in symbols.SYMBOL.finditer(line)]
         else:
             continue  # prose in the header
-        for kind, symbol in steps:
+        for (_, before), (kind, symbol) in pairwise([("", ""), *steps]):
             try:
-                _take(tune, kind, symbol)
+                _take(tune, kind, symbol, number)
             except MusicError:
                 raise
             except ValueError:
                 shown = line if field else symbol
-                given.losses.append(f"{shown[:40]!r} on line {number} was left out")
+                loss = f"{shown[:40]!r} on line {number} was left out"
+                given.losses.append(loss + symbols.advice(symbol, before))
         check_size(sum(len(voice.bars) for voice in tune.voices.values()), "measures")
-    return playing.played_out(_written(tune))
+    written = _written(tune)
+    given.losses.extend(counting.miscounted(list(tune.voices.values()), written))
+    return playing.played_out(written)
 
 
-def _take(tune: _Tune, kind: str, symbol: str) -> None:
+def _take(tune: _Tune, kind: str, symbol: str, line: int) -> None:
     if kind != "field":
-        symbols.ACTIONS[kind](tune.voice or tune.begin(), symbol)
+        voice = tune.voice or tune.begin()
+        voice.line = line
+        symbols.ACTIONS[kind](voice, symbol)
     elif action := _FIELDS.get(symbol[1]):
         action(tune, symbol[3:-1].strip())
 

@@ -36,6 +36,16 @@ _SYMBOLS = {
 SYMBOL = re.compile("|".join(f"(?P<{name}>{form})" for name, form in _SYMBOLS.items()))
 
 _SHORTHANDS = {"S": "segno", "O": "coda"}
+_FOREIGN_SIGNS = {"#": ("sharp", "^"), "♯": ("sharp", "^"), "♭": ("flat", "_")}
+
+
+def advice(symbol: str, before: str) -> str:
+    """For an accidental that stands after its note, as in other notations."""
+    if symbol not in _FOREIGN_SIGNS:
+        return ""
+    name, sign = _FOREIGN_SIGNS[symbol]
+    note = re.fullmatch(_NOTE, before)
+    return f" (a {name} is written before its note: {sign}{note[2] if note else 'F'})"
 
 
 def _note(voice: Voice, text: str) -> None:

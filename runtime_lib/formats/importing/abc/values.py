@@ -24,6 +24,7 @@ _MODES = {
         "major minor ionian dorian phrygian lydian mixolydian aeolian locrian".split()  # noqa: SIM905
     )
 } | {"m": "minor"}
+_WITH_A_MINOR_THIRD = ("minor", "aeolian", "dorian", "phrygian", "locrian")
 _KEY = re.compile(
     rf"([A-G]|[a-g](?![a-ln-z]{{2}}))([#b]?)\s*((?i:{'|'.join(_MODES)}))?"
 )
@@ -55,7 +56,7 @@ def signature(text: str) -> Signature | None:
     elif match := _KEY.match(text):
         mode = _MODES[(match[3] or "maj").lower()]
         tonic = match[1].upper() + match[2].replace("b", "-")
-        named = Key(key.pitchToSharps(tonic, mode), mode in ("minor", "aeolian"))
+        named = Key(key.pitchToSharps(tonic, mode), mode in _WITH_A_MINOR_THIRD)
     else:
         raise ValueError(text)
     alterations = {

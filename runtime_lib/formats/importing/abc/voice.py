@@ -49,6 +49,8 @@ class Voice:
         self.heads: list[Head] = []
         self.bars: list[Bar] = []
         self.signs = [Signs()]
+        self.line = 0  # of the file, which is being read
+        self.lines: list[int] = []  # the one on which each of `bars` ends
         self.dynamics: list[tuple[Beats, Dynamic]] = []
         self.now: Beats = 0
         self.in_grace = False
@@ -127,6 +129,7 @@ class Voice:
         self._stretch_bar()
         if self._bar.duration:
             self.bars.append(self._bar)
+            self.lines.append(self.line)
             self.signs.append(Signs())
             self.now = exact(self._bar.start + self._bar.duration)
             self._bar = Bar(self.now, 0)
