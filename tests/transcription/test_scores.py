@@ -168,6 +168,32 @@ def test_a_long_silence_takes_one_line(abc, target):
     assert verdict(music, target) == "exact"
 
 
+def test_bar_numbers_are_those_of_the_results_own_page(abc):
+    music = abc("C D E F||G|A B c d|e4|]")
+    assert (
+        re.findall(r"bars? ([\d-]+)", written(music, "beethoven"))
+        == ["1", "2", "2", "3-4"]
+    )
+    assert re.findall(r"# bar (\d)", written(music, "python")) == ["1", "2", "3", "4"]
+
+
+@pytest.mark.parametrize(
+    "language, legend",
+    [
+        ("beats", "quarter = 3, triplet eighth = 1"),
+        ("sickbeets", "quarter = qi, eighth = itt, triplet eighth = i"),
+        ("cflat", "quarter = q., eighth = e., triplet eighth = e"),
+    ],
+)
+def test_a_unit_is_explained(abc, language, legend):
+    assert f"In this unit, {legend}" in written(abc("(3C/D/E/ F G2|"), language)
+
+
+def test_no_line_breaks_within_a_triplet(abc):
+    text = written(abc("(3C/D/E/ (3F/G/A/ (3B/A/G/ (3F/E/D/|"), "sickbeets")
+    assert re.findall(r"\[ (.*?) ]", text) == ["c d e f g a", "b a g f e d"]
+
+
 def test_an_accidental_does_not_carry_in_c_flat(abc):
     music = abc("V:1\n|:F G A ^F:|F4|\nV:2\n|:C4:|C4|")
     assert "[(F. 0 q), (G 0 q), (A 0 q), (F+ 0 q)]" in written(music, "cflat")

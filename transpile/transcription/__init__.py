@@ -1,9 +1,9 @@
 """Music written out as a score in one of the languages, or as a Python module.
 
-    fair_copy -> casting, fitting -> ensemble -> lines -> passages -> Plan -> a speller
+    fair_copy -> casting, fitting -> ensemble -> lines -> passages -> labelling
 
-`planning` makes every choice, given a target's row in `abilities`. A speller only puts
-the plan into its language's words.
+By those steps `planning` makes every choice, given a target's row in `abilities`.
+A speller only puts the plan into its language's words.
 """
 
 import math

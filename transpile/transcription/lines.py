@@ -5,14 +5,15 @@ from itertools import pairwise
 
 from runtime_lib.durations import Beats, exact
 from runtime_lib.timeline import Timeline
-from transpile.transcription.plan import Entry, Step, Tone
+from transpile.transcription.plan import Line, Step, Tone
 from transpile.transcription.voices import Chord
 
 
-def lines_of(chords: Sequence[Chord], music: Timeline) -> list[Entry]:
-    """A note stands whole in the bar where it starts, and rests stop at bar lines.
+def lines_of(chords: Sequence[Chord], music: Timeline) -> list[tuple[Beats, Line]]:
+    """Each line, after the start of its bar.
 
-    So no line needs a tie, and a bar that a note fills from before has no line.
+    A note stands whole in the bar where it starts, and rests stop at bar lines. So no
+    line needs a tie, and a bar that a note fills from before has no line.
     """
     ends = [bar.start + bar.duration for bar in music.bars]
     bars: dict[int, list[Step]] = {}
@@ -24,11 +25,7 @@ def lines_of(chords: Sequence[Chord], music: Timeline) -> list[Entry]:
             stop = end if tones else min(end, ends[index])
             bars.setdefault(index, []).append(Step(tones, exact(stop - start)))
             start = stop
-    first = music.first_bar
-    return [
-        Entry(tuple(bars[index]), first + index, first + following - 1)
-        for index, following in pairwise([*bars, len(ends)])
-    ]
+    return [(music.bars[index].start, tuple(steps)) for index, steps in bars.items()]
 
 
 def _spans(

@@ -19,7 +19,7 @@ _MESSAGES: dict[Feature, str] = {
     "spelling": "{} cannot keep the spelling of some notes; they sound the same",
     "dynamics": "{} has no dynamics, so all notes are equally loud",
     "tempos": "{} cannot follow the tempo changes",
-    "meters": "{} is given one meter throughout, so some bar lines move or change",
+    "meters": "{} keeps to the heading's meter of {}",
     "keys": "{} is given one key signature throughout; no pitch changes",
     "lyrics": "{} has no lyrics, so they are left out",
     "pedal": "{} has no pedal, so it is left out",
@@ -35,12 +35,16 @@ class Losses:
         self._rounded = rounded
         self._first: dict[Feature, Beats] = {}
         self._needs: dict[Feature, set[Feature]] = defaultdict(set)
+        self._details: dict[Feature, str] = {}
 
-    def add(self, kind: Feature, beats: Iterable[Beats], *needs: Feature) -> None:
+    def add(
+        self, kind: Feature, beats: Iterable[Beats], *needs: Feature, detail: str = ""
+    ) -> None:
         """Note a loss at each of `beats`. To avoid it takes `kind`, and `needs` too."""
         if (first := min(beats, default=None)) is not None:
             self._first[kind] = min(first, self._first.get(kind, first))
             self._needs[kind].update((kind, *needs))
+            self._details[kind] = detail
 
     def messages(
         self, music: Timeline, place: str, target: Abilities
@@ -52,7 +56,8 @@ class Losses:
             Diagnostic(
                 "warning",
                 place,
-                message.format(target.title) + at(self._first[kind]),
+                message.format(target.title, self._details[kind])
+                + at(self._first[kind]),
                 _cure(holder_of(self._needs[kind])),
             )
             for kind, message in _MESSAGES.items()

@@ -60,7 +60,7 @@ class _Finder:
             if times > 1 and (
                 repeat := self._repeat(entries[start : start + length], times)
             ):
-                yield Entry(repeat, entries[start].first, entries[end - 1].last, times)
+                yield Entry(repeat, times)
             else:
                 # A run that starts a line later is the same one, and worth no more.
                 end = max(start + 1, end - length)
@@ -108,7 +108,7 @@ class _Finder:
             for index, entry in enumerate(passage.entries):
                 named = self._known.get(self._key([entry]), passage)
                 if named is not passage:
-                    passage.entries[index] = Entry(named, entry.first, entry.last)
+                    passage.entries[index] = Entry(named)
 
     def _passage(self, body: list[Entry]) -> Passage:
         key = self._key(body)
@@ -158,20 +158,16 @@ def _replaced(
 ) -> Iterator[Entry]:
     index = 0
     while index < len(entries):
-        entry = entries[index]
-        if shared := starts.get(index):
-            index += length - 1
-            entry = Entry(shared, entry.first, entries[index].last)
-        yield entry
-        index += 1
+        shared = starts.get(index)
+        yield Entry(shared) if shared else entries[index]
+        index += length if shared else 1
 
 
 def _inlined(entries: list[Entry], uses: Counter[Passage]) -> Iterator[Entry]:
     """A passage that has turned out to be used only once needs no name."""
     for entry in entries:
         if isinstance(entry.music, Passage) and uses[entry.music] == 1:
-            delay = entry.first - entry.music.entries[0].first
-            yield from (e.delayed(delay) for e in _inlined(entry.music.entries, uses))
+            yield from _inlined(entry.music.entries, uses)
         else:
             yield entry
 
@@ -185,7 +181,6 @@ def _counted(entries: Iterator[Entry]) -> list[Entry]:
             and isinstance(entry.music, Passage)
             and joined[-1].music is entry.music
         ):
-            last = joined.pop()
-            entry = Entry(entry.music, last.first, entry.last, last.times + entry.times)
+            entry = Entry(entry.music, joined.pop().times + entry.times)
         joined.append(entry)
     return joined

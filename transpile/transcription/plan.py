@@ -43,12 +43,9 @@ class Entry:
     """
 
     music: "Line | Passage"
-    first: int
-    last: int
     times: int = 1
-
-    def delayed(self, bars: int) -> "Entry":
-        return Entry(self.music, self.first + bars, self.last + bars, self.times)
+    first: int = 0
+    last: int = 0
 
 
 @dataclass(eq=False)
@@ -80,9 +77,8 @@ class Part(NamedTuple):
 
 
 class Section(NamedTuple):
-    """Bars at one tempo, from bar number `first`."""
+    """Bars at one tempo."""
 
-    first: int
     start: Beats
     length: Beats
     bpm: float

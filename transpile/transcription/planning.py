@@ -1,8 +1,7 @@
 """The choices of a transcription, which are made in one way for every language."""
 
 from bisect import bisect_right
-from collections.abc import Iterator, Sequence
-from itertools import count
+from collections.abc import Sequence
 
 from runtime_lib.timeline import Timeline
 from transpile.transcription import settings
@@ -12,9 +11,10 @@ from transpile.transcription.ensemble import Member, ensemble
 from transpile.transcription.fair_copy import fair_copy
 from transpile.transcription.files import Files
 from transpile.transcription.fitting import fitted
+from transpile.transcription.labelling import Labeller
 from transpile.transcription.lines import lines_of
 from transpile.transcription.losses import Losses
-from transpile.transcription.names import Names, letter
+from transpile.transcription.names import Names
 from transpile.transcription.passages import share_passages
 from transpile.transcription.plan import Entry, Part, Passage, Plan, Section
 
@@ -33,10 +33,14 @@ def plan_for(music: Timeline, target: Abilities, files: Files) -> Plan:
     ]
     voices = [voice for part in parts for voice in part.voices]
     share_passages([passage for voice in voices for passage in voice])
-    passages = [each for voice in voices for each in _named(voice, names)]
+    labeller = Labeller(settings.own_page(copy.music, target), names)
+    for voice in voices:
+        labeller.label(voice, sections)
     heading = settings.heading_of(copy.music, files.title, sections[0].bpm, guest)
     titles = [player.name for player in copy.players]
-    return Plan(heading, titles, parts, passages, sections, copy.music, files, losses)
+    return Plan(
+        heading, titles, parts, labeller.passages, sections, copy.music, files, losses
+    )
 
 
 def _part(
@@ -44,41 +48,12 @@ def _part(
 ) -> Part:
     player, label, voices = member
     name = names.claim(label)
+    starts = [section.start for section in sections]
     passages = []
     for voice in voices:
-        own = _divided(lines_of(voice.chords, music), sections)
-        own[0].name = stem = name if voice.name == label else names.claim(voice.name)
-        for passage, section in zip(own[1:], sections[1:], strict=True):
-            passage.name = names.claim(f"{stem} from {section.first}")
+        own = [Passage([]) for _ in sections]
+        for start, line in lines_of(voice.chords, music):
+            own[bisect_right(starts, start) - 1].entries.append(Entry(line))
+        own[0].name = name if voice.name == label else names.claim(voice.name)
         passages.append(own)
     return Part(player.name, name, player.instrument, player.track, passages)
-
-
-def _divided(entries: list[Entry], sections: Sequence[Section]) -> list[Passage]:
-    passages = [Passage([]) for _ in sections]
-    firsts = [section.first for section in sections]
-    for entry in entries:
-        passages[bisect_right(firsts, entry.first) - 1].entries.append(entry)
-    return passages
-
-
-def _named(voice: Sequence[Passage], names: Names) -> Iterator[Passage]:
-    """The passages of `voice`, after those that it is the first to use, which it names."""
-    letters = map(letter, count())
-
-    def within(passage: Passage) -> Iterator[Passage]:
-        for entry in passage.entries:
-            if isinstance(entry.music, Passage) and not entry.music.name:
-                _renumber(entry.music, entry.first)
-                yield from within(entry.music)
-                entry.music.name = names.claim(f"{voice[0].name} {next(letters)}")
-                yield entry.music
-
-    for passage in voice:
-        yield from within(passage)
-        yield passage
-
-
-def _renumber(passage: Passage, first: int) -> None:
-    delay = first - passage.entries[0].first
-    passage.entries = [entry.delayed(delay) for entry in passage.entries]

@@ -4,9 +4,10 @@ from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from itertools import accumulate, pairwise
 
-from runtime_lib.durations import Beats
+from runtime_lib.durations import Beats, in_words
 from runtime_lib.formats.markup import printable
 from runtime_lib.instruments import Instrument
+from runtime_lib.shaping import barred_anew
 from runtime_lib.signatures import COMMON_TIME, Key
 from runtime_lib.timeline import DEFAULT_TEMPO, Tempo, Timeline
 from transpile.source.heading import fault_in
@@ -39,14 +40,26 @@ def _pickup(music: Timeline) -> Beats:
     return first.duration if is_short and len(music.bars) > 1 else 0
 
 
+def own_page(music: Timeline, target: Abilities) -> Timeline:
+    """The bars that the result has, which a heading draws anew."""
+    if target.holds("meters"):
+        return music
+    return barred_anew(music, music.bars[0].meter or COMMON_TIME, _pickup(music))
+
+
 def note_changes(copy: FairCopy, target: Abilities, losses: Losses) -> None:
     """Note the first bars that the heading's meter and key do not suit."""
-    first, *later = bars = copy.music.bars
-    if not target.holds("meters"):
-        full = (first.meter or COMMON_TIME).duration
-        odd = [bar for bar in bars[1:-1] if bar.duration != full]
-        odd += [bar for bar in later if bar.meter != first.meter]
-        losses.add("meters", (bar.start for bar in odd))
+    first, *later = copy.music.bars
+    meter = first.meter or COMMON_TIME
+    for bar in () if target.holds("meters") else later:
+        if bar.meter != meter:
+            change = f"the change to {bar.meter} is lost"
+        elif bar.duration != meter.duration and bar is not later[-1]:
+            change = f"a bar of only {in_words(bar.duration)} moves all later bar lines"
+        else:
+            continue
+        losses.add("meters", [bar.start], detail=f"{meter}, so {change}")
+        break
     if not target.holds("keys"):
         sharps = (first.key or Key()).sharps
         keys = [(bar.start, bar.key) for bar in later]
@@ -58,7 +71,7 @@ def sections_of(copy: FairCopy, target: Abilities, losses: Losses) -> list[Secti
     """The stretches that are played at a tempo of their own."""
     music = copy.music
     if target.holds("rubato"):
-        return [Section(music.first_bar, 0, music.duration, music.tempos[0].bpm)]
+        return [Section(0, music.duration, music.tempos[0].bpm)]
     possible = list(_at_clear_bar_lines(copy))
     kept = possible if target.holds("tempos") else [Tempo(0, _first_heard(copy))]
     if fault_in("tempo", str(kept[0].bpm), {}):
@@ -70,7 +83,7 @@ def sections_of(copy: FairCopy, target: Abilities, losses: Losses) -> list[Secti
     else:
         losses.add("tempos", lost, "rubato")
     return [
-        Section(music.position(start)[0], start, end - start, bpm)
+        Section(start, end - start, bpm)
         for (start, bpm), (end, _) in pairwise([*kept, (music.duration, 0)])
     ]
 

@@ -40,7 +40,7 @@ def spell(plan: Plan) -> str:
     if "(rest, " in body:
         aliases.append("#alias rest 0.0")
     return text.paragraphs(
-        text.opening(plan, _COMMENT, units.unit_of(tick, 1)),
+        text.opening(plan, _COMMENT, units.unit_of(tick, 1), units.spelling(tick, str)),
         "import io from 'io';",
         "\n".join(aliases),
         *(_chord_function(size, "freq" if in_hertz else "pitch") for size in sizes),
@@ -95,7 +95,10 @@ def _terms(entry: Entry, tick: Fraction) -> list[str]:
         return [count + _name(entry.music)]
     if count:
         return [f"{count}new Measure[{entry.music[0].length // tick}]"]
-    return [_term(step, tick) for step in entry.music]
+    return [
+        " + ".join(_term(step, tick) for step in group)
+        for group in text.tuplets(entry.music)
+    ]
 
 
 def _term(step: Step, tick: Fraction) -> str:

@@ -67,7 +67,7 @@ def _sequence(passage: Passage) -> str:
 def _items(entry: Entry) -> list[str]:
     if isinstance(entry.music, Passage):
         return [text.times(entry.music.name, entry)]
-    items = list(map(_item, entry.music))
+    items = [" ".join(map(_item, group)) for group in text.tuplets(entry.music)]
     return [text.times(f"{{{items[0]}}}", entry)] if entry.times > 1 else items
 
 

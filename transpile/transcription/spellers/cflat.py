@@ -5,9 +5,10 @@ played at one tempo is one measure.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cache
+from itertools import count
 
 from runtime_lib.dialects.cflat.notes import RHYTHMS
 from runtime_lib.durations import Beats
@@ -37,7 +38,12 @@ def spell(plan: Plan) -> str:
     bare = {each for voice in plan.voices for each in voice if _meant(each) is not each}
     arrays = [passage for passage in plan.passages if passage not in bare]
     return text.paragraphs(
-        text.opening(plan, _COMMENT, units.unit_of(tick, _TICK)),
+        text.opening(
+            plan,
+            _COMMENT,
+            units.unit_of(tick, _TICK),
+            units.spelling(tick, _RHYTHMS.get),
+        ),
         _MEASURE_OF if is_polyphonic else "",
         *(_array(passage, tick, naturals) for passage in arrays),
         *_performance(plan, tick),
@@ -75,10 +81,11 @@ def _array(passage: Passage, tick: Fraction, naturals: set[tuple[Entry, int]]) -
         if isinstance(entry.music, Passage):
             own = [entry.music.name]
         else:
+            signs = ((entry, index) in naturals for index in count())
             notes = [
-                note
-                for index, step in enumerate(entry.music)
-                for note in _notes(step, tick, (entry, index) in naturals)
+                word
+                for group in text.tuplets(entry.music)
+                for word in _words(group, tick, signs)
             ]
             own = [*(f"{note}," for note in notes[:-1]), f"{notes[-1]}]"]
             own[0] = f"[{own[0]}"
@@ -87,6 +94,14 @@ def _array(passage: Passage, tick: Fraction, naturals: set[tuple[Entry, int]]) -
         words.append(own)
     words[-1][-1] += ";"
     return f"note[] {passage.name} =\n{text.block(passage, words, _COMMENT, '  ')}"
+
+
+def _words(
+    group: Sequence[Step], tick: Fraction, naturals: Iterator[bool]
+) -> list[str]:
+    """A tuplet is one word, unless rests have had to be added to it."""
+    notes = [note for step in group for note in _notes(step, tick, next(naturals))]
+    return [", ".join(notes)] if len(notes) == len(group) else notes
 
 
 def _notes(step: Step, tick: Fraction, is_natural: bool) -> Iterator[str]:

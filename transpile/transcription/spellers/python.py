@@ -105,20 +105,29 @@ def _strings(steps: Sequence[Step], usual: int) -> Iterator[str]:
     """A length or a velocity is said where it changes, and afresh in each string."""
     string = ""
     in_force: tuple[Beats, int] = 1, usual
-    for step in steps:
-        word, after = _word(step, *in_force)
+    for group in text.tuplets(steps):
+        word, after = _words(group, *in_force)
         if string and len(string) + len(word) >= _LONGEST_TEXT:
             yield string
-            string, (word, after) = "", _word(step, 1, usual)
+            string, (word, after) = "", _words(group, 1, usual)
         string, in_force = f"{string} {word}".lstrip(), after
     yield string
 
 
-def _word(step: Step, length: Beats, velocity: int) -> tuple[str, tuple[Beats, int]]:
-    pitches = []
-    for tone in reversed(step.tones):
-        name = f"{tone.pitch.hertz!r}Hz" if tone.pitch.is_free else tone.pitch.name
-        pitches.append(name if tone.velocity == velocity else f"{name}@{tone.velocity}")
-        velocity = tone.velocity
-    ending = "" if step.length == length else f":{step.length}"
-    return ("&".join(pitches) or "r") + ending, (step.length, velocity)
+def _words(
+    steps: Sequence[Step], length: Beats, velocity: int
+) -> tuple[str, tuple[Beats, int]]:
+    """Their text, and the length and the velocity that are in force after it."""
+    words = []
+    for step in steps:
+        pitches = []
+        for tone in reversed(step.tones):
+            name = f"{tone.pitch.hertz!r}Hz" if tone.pitch.is_free else tone.pitch.name
+            pitches.append(
+                name + ("" if tone.velocity == velocity else f"@{tone.velocity}")
+            )
+            velocity = tone.velocity
+        ending = "" if step.length == length else f":{step.length}"
+        words.append(("&".join(pitches) or "r") + ending)
+        length = step.length
+    return " ".join(words), (length, velocity)

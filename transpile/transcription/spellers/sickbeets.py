@@ -33,7 +33,9 @@ def spell(plan: Plan) -> str:
     counts = (entry.times for passage in plan.passages for entry in passage.entries)
     path = f", {text.quoted(plan.files.safe_midi)}" if plan.files.clashes else ""
     return text.paragraphs(
-        text.opening(plan, _COMMENT, units.unit_of(tick, _TICK)),
+        text.opening(
+            plan, _COMMENT, units.unit_of(tick, _TICK), units.spelling(tick, _duration)
+        ),
         _REPEATED if max(counts) > _MOST_WRITTEN_OUT else "",
         *(_tune(passage, tick) for passage in plan.passages),
         f"render({_phrase(plan)}{path})",
@@ -72,12 +74,19 @@ def _terms(entry: Entry, tick: Fraction) -> list[str]:
 def _bar(steps: Sequence[Step], tick: Fraction) -> Iterator[str]:
     """Chords of one size in a row are a phrase, with an item for each of their notes."""
     for size, group in groupby(steps, lambda step: len(step.tones) or 1):
-        alike = list(group)
-        longest = max(_LONGEST_RUN // size, 1)
-        for start in range(0, len(alike), longest):
-            run = alike[start : start + longest]
+        for run in _runs(list(group), _LONGEST_RUN // size):
             items = [_run(run, depth, tick) for depth in range(size)]
             yield items[0] if size == 1 else f"{{ {', '.join(items)} }}"
+
+
+def _runs(steps: Sequence[Step], longest: int) -> Iterator[list[Step]]:
+    run: list[Step] = []
+    for group in text.tuplets(steps):
+        if run and len(run) + len(group) > longest:
+            yield run
+            run = []
+        run += group
+    yield run
 
 
 def _run(steps: Sequence[Step], depth: int, tick: Fraction) -> str:

@@ -7,10 +7,19 @@ from fractions import Fraction
 from runtime_lib.durations import Beats
 from transpile.source.heading import WORDS
 from transpile.source.lexicon import CommentStyle
-from transpile.transcription.plan import Entry, Passage, Plan
+from transpile.transcription.plan import Entry, Passage, Plan, Step
 
 WIDTH = 96  # of a line without its comment
 QUARTER = Fraction(1, 4)
+_NOTE_VALUES: dict[Beats, str] = {
+    1: "quarter",
+    Fraction(1, 2): "eighth",
+    Fraction(1, 3): "triplet eighth",
+    Fraction(1, 4): "16th",
+    Fraction(1, 6): "triplet 16th",
+    Fraction(1, 8): "32nd",
+}
+_LONGEST_TUPLET = 7
 
 # What a heading would not take for text: another heading word, and a closing frame.
 _MARKS = re.compile(rf"\s@(?=(?:{'|'.join(WORDS)})\s)|\s[-*]+$")
@@ -18,14 +27,32 @@ _MARKS = re.compile(rf"\s@(?=(?:{'|'.join(WORDS)})\s)|\s[-*]+$")
 _JOINER = "\u2060"
 
 
-def opening(plan: Plan, style: CommentStyle, unit: Beats = QUARTER) -> str:
-    """The heading, and where the music came from."""
-    heading = plan.heading | ({} if unit == QUARTER else {"unit": str(unit)})
-    lines = [f"@{word} {_as_text(text)}" for word, text in heading.items()]
+def opening(
+    plan: Plan,
+    style: CommentStyle,
+    unit: Beats = QUARTER,
+    written: Callable[[Beats], str | None] = str,
+) -> str:
+    """The heading, and where the music came from. `written` spells a length, if it can."""
+    lines = [f"@{word} {_as_text(text)}" for word, text in plan.heading.items()]
+    if unit != QUARTER:
+        lines += [f"@unit {unit}", *_legend(plan, written)]
     lines.append(f"Transcribed by bpm2py from {plan.files.source}")
     if style.closer:
         lines = list(map(_without_arrows, lines))
     return "\n".join(map(style.around, lines))
+
+
+def _legend(plan: Plan, written: Callable[[Beats], str | None]) -> Iterator[str]:
+    """How the plainest note values, and others that occur, are written in this unit."""
+    lengths = {1, Fraction(1, 2), *(step.length for step in plan.steps() if step.tones)}
+    values = [
+        f"{name} = {word}"
+        for beats, name in _NOTE_VALUES.items()
+        if beats in lengths and (word := written(beats))
+    ]
+    if values:
+        yield f"In this unit, {', '.join(values)}"
 
 
 def _as_text(text: str) -> str:
@@ -69,6 +96,18 @@ def _wrapped(words: Sequence[str], indent: str, space: str) -> Iterator[str]:
         else:
             line += space + word
     yield line
+
+
+def tuplets(steps: Sequence[Step]) -> Iterator[Sequence[Step]]:
+    """Each tuplet whole, so that no line breaks within it, and any other step alone."""
+    first = 0
+    elapsed: Beats = 0
+    for count, step in enumerate(steps, 1):
+        elapsed += step.length
+        is_plain = elapsed.denominator.bit_count() == 1
+        if is_plain or count - first == _LONGEST_TUPLET or count == len(steps):
+            yield steps[first:count]
+            first, elapsed = count, 0
 
 
 def chained(words: Sequence[str], operator: str) -> list[str]:

@@ -37,6 +37,13 @@ def choose_tick(
     return min((tick for tick in ticks if tick < usual), key=total)
 
 
+def spelling(
+    tick: Fraction, spell: Callable[[int], str | None]
+) -> Callable[[Beats], str | None]:
+    """`spell` for beats and not ticks. It gives None for a length between two ticks."""
+    return lambda beats: None if beats % tick else spell(beats // tick)
+
+
 def unit_of(tick: Fraction, usual: Beats) -> Fraction:
     """The note value of a written beat, when a tick lasts that long."""
     return tick / usual / 4
