@@ -9,6 +9,8 @@ from transpile.core.routines import lower_result
 from transpile.core.symbols import Routine, Type
 from transpile.core.types import NOTHING, UNKNOWN
 
+_MOST_ROUNDS = 4  # unknown, then `[]`, then an array of something, and once to be sure
+
 
 class Inference:
     """Under `needs_results`, a function with no `return` is left with an unknown result,
@@ -30,7 +32,7 @@ class Inference:
         """The function for `key`, lowered on first use so that its result is known.
 
         A recursive call may come before any `return`. Then the body is lowered again,
-        with all that it led to, once the result is known.
+        with all that it led to, until the result stays as it is.
         """
         if known := self._instances.get(key):
             if known.result is UNKNOWN:
@@ -40,15 +42,22 @@ class Inference:
         diagnostics = self._checker.report.diagnostics
         instances, found = len(self._instances), len(diagnostics)
         self._inferring.add(new)
-        block = body(new)
-        self._inferring.remove(new)
-        if new.result is UNKNOWN and not (self._needs_results or _may_return(block)):
-            _settle(new, NOTHING)
-        if new in self._stale and new.result is not UNKNOWN:
+        for rounds_left in reversed(range(_MOST_ROUNDS)):
+            assumed, block = new.result, body(new)
+            if new.result is UNKNOWN and not (
+                self._needs_results or _may_return(block)
+            ):
+                _settle(new, NOTHING)
+            if new not in self._stale or new.result is assumed:
+                break
             del diagnostics[found:]
             while len(self._instances) > instances:
                 self.bodies.pop(self._instances.popitem()[1], None)
-            block = body(new)
+            if rounds_left == 1:
+                self._inferring.remove(
+                    new
+                )  # so a result that keeps growing is an error
+        self._inferring.discard(new)
         self.bodies[new] = block
         return new
 

@@ -62,6 +62,8 @@ class Declare(Statement):
 class Delete(Declare):
     """Python too forgets the variable, so that reading it fails."""
 
+    may_be_gone = False  # a global, which a deeper call may have deleted
+
 
 class Simple(Statement):
     """A statement with one expression."""

@@ -49,6 +49,7 @@ class Writer:
     def statement(self, statement: tree.Statement) -> None:
         if isinstance(statement, tree.Definition):
             self._gap = 1 if self._indent else 2
+            self._place = self._place if self._indent else None
         self.remarks(statement.above)
         self._move_to(statement.span, whole=not statement.blocks)
         text = self.printer.text
@@ -68,6 +69,10 @@ class Writer:
                 self._line(f"raise {text(statement.value)}", statement.beside)
             case tree.Jump():
                 self._line(statement.keyword, statement.beside)
+            case tree.Delete(may_be_gone=True):
+                name = text(py.Spelling(statement.variable))
+                pop = f"{text(py.builtin('globals'))}().pop({name}, None)"
+                self._line(pop, statement.beside)
             case tree.Delete(implicit=False):
                 self._line(
                     f"del {self.printer.name(statement.variable)}", statement.beside
@@ -146,7 +151,8 @@ class Writer:
     def _return(self, value: ast.expr) -> str:
         if isinstance(value, ast.Tuple):
             return f"return {self.printer.listing(value.elts)}"
-        return "return" if py.is_none(value) else f"return {self._value(value)}"
+        is_bare = py.is_none(value) and not isinstance(value, py.Null)
+        return "return" if is_bare else f"return {self._value(value)}"
 
     def _if(self, statement: tree.If) -> None:
         for number, branch in enumerate(statement.blocks):

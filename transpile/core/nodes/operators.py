@@ -9,9 +9,7 @@ from transpile.core.nodes.calls import (
     constant,
     item,
 )
-from transpile.core.nodes.kinds import (
-    Builder,
-)
+from transpile.core.nodes.kinds import Builder, Reference
 from transpile.core.nodes.reading import (
     type_of,
 )
@@ -28,8 +26,10 @@ length = calling(builtin("len"))
 
 
 def negative(node: ast.expr) -> ast.expr:
-    if isinstance(node, ast.UnaryOp) and isinstance(node.op, ast.USub):
-        return node.operand
+    """Two signs cancel only on a literal or a name, since they make a truth a number."""
+    match node:
+        case ast.UnaryOp(op=ast.USub(), operand=ast.Constant() | Reference() as plain):
+            return plain
     return ast.UnaryOp(ast.USub(), node)
 
 

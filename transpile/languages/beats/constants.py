@@ -44,16 +44,27 @@ def _calls(statement: tree.Statement) -> list[py.Action]:
 def _doubtful_parameters(module: tree.Module, analysis: Analysis) -> set[Variable]:
     """Those that may be given another value, or handed to a function not yet known."""
     doubtful = {
-        v for body in module.bodies.values() for v in analysis.of(body).assigned
+        each for body in module.bodies.values() for each in _replaced(body, analysis)
     }
     calls = [call for each in tree.descendants(*module.files) for call in _calls(each)]
     count = -1
     while count < (count := len(doubtful)):
         for call in calls:
             numbers = [n for each, n in call.bindings if each in doubtful]
-            for number in call.changes if call.is_opaque else numbers:
+            is_unknown = call.is_opaque and not isinstance(call.func, ast.Attribute)
+            for number in call.changes if is_unknown else numbers:
                 doubtful.update(filter(None, [py.root_of(py.children(call)[number])]))
     return doubtful
+
+
+def _replaced(body: tree.Block, analysis: Analysis) -> set[Variable]:
+    """The variables that may be assigned before anything changes their value."""
+    replaced: set[Variable] = set()
+    changed: set[Variable] = set()
+    for effects in map(analysis.of, body.statements):
+        replaced |= effects.assigned - changed
+        changed |= effects.changed
+    return replaced
 
 
 def _watch(call: py.Action, constant: Variable) -> None:

@@ -174,6 +174,7 @@ def _unpack(
         value = checker.convert(part, target.type, f"a value for `{target.span.text}`")
         is_direct = value.node is part.node and not isinstance(target.node, ast.Call)
         is_direct &= "heap" not in modifiers  # where each may have a value already
+        is_direct &= not stores or isinstance(receiver, model.NewVariable)  # in order
         targets.append(target.node if is_direct else part.node)
         own = [] if is_direct else store(checker, target, value, span)
         if isinstance(receiver, model.NewVariable):

@@ -4,6 +4,7 @@ import ast
 from collections.abc import Sequence
 
 from transpile.core import nodes as py, tree
+from transpile.core.effects import Analysis
 from transpile.core.rules import Statements
 from transpile.core.symbols import Lifetime, Variable
 from transpile.core.types import BOOL, UNKNOWN
@@ -68,8 +69,22 @@ def lower_delete(checker: BeatsChecker, node: model.Delete) -> Statements:
             message = f"`{node.name.text}` cannot be deleted"
             checker.error(node.name.span, message, "only a `heap` variable can")
         return []
-    mark = checker.marks[variable]
+    mark, checker.program.has_deletes = checker.marks[variable], True
     return [
         tree.Delete(variable, node.span),
         *([_setting(mark, False)] if mark else []),
     ]
+
+
+def excuse_repeated_deletes(module: tree.Module) -> None:
+    """A function that calls itself may have deleted its variable in that call."""
+    analysis = Analysis(module)
+    for function in module.functions:
+        inside = list(tree.descendants(function.body))
+        calls = [
+            n for each in inside for n in each.landmarks if isinstance(n, py.Action)
+        ]
+        assigned = {each for call in calls for each in analysis.of_value(call).assigned}
+        for each in inside:
+            if isinstance(each, tree.Delete):
+                each.may_be_gone = each.variable in assigned

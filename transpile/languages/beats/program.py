@@ -18,6 +18,7 @@ from transpile.languages.beats.definitions import (
     lower_function,
 )
 from transpile.languages.beats.imports import check_import
+from transpile.languages.beats.lasting import excuse_repeated_deletes
 from transpile.languages.beats.rules import RULES
 from transpile.languages.beats.state import BeatsChecker, Members, Program
 from transpile.languages.beats.syntax import SYNTAX
@@ -48,6 +49,8 @@ def lower(source: Source, report: Report, index: Recorder | None = None) -> tree
     module = tree.Module(program.files, entry if isinstance(entry, Routine) else None)
     if program.has_constant_music and not report.has_errors:
         protect_constants(module, report)
+    if program.has_deletes and not report.has_errors:
+        excuse_repeated_deletes(module)
     return module
 
 

@@ -22,6 +22,7 @@ class Program:
     def __init__(self, stem: str, packages: Packages[Members]) -> None:
         self.libraries, self.packages = library.libraries(stem), packages
         self.files: list[tree.Block] = []
+        self.has_deletes = False
         self.has_constant_music = False
 
 

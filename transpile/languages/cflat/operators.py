@@ -63,7 +63,8 @@ def _conditional(
 ) -> Value:
     test = checker.condition(node.left)
     first, second = checker.expression(question.value), checker.expression(node.right)
-    type = first.type if checker.conversion(second, first.type) else second.type
+    takes_second = first.type is not UNKNOWN and checker.conversion(second, first.type)
+    type = first.type if takes_second else second.type
     results = [
         checker.convert(each, type, "each result of `?`").owned
         for each in (first, second)

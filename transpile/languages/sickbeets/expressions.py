@@ -148,16 +148,20 @@ def _items(checker: SickBeetsChecker, nodes: Sequence[Node]) -> list[Value]:
 
 def _opens_with_instrument(checker: SickBeetsChecker, items: Sequence[Node]) -> bool:
     first = items[0]
-    symbol = checker.scope.find(first.text) if isinstance(first, shared.Name) else None
     if isinstance(first, shared.Name) and first.text in checker.functions:
         suffixes = list(
             takewhile(lambda item: isinstance(item, shared.Suffix), items[1:])
         )
         if suffixes and isinstance(suffixes[0], shared.Arguments):
             return _gives_instrument(checker, [first, *suffixes])
-    if not isinstance(symbol, Variable):
+    if not isinstance(first, shared.Name):
         return isinstance(first, model.Instrument)
-    type = symbol.type
+    symbol = checker.scope.find(first.text)
+    type = (
+        symbol.type
+        if isinstance(symbol, Variable)
+        else checker.foreseen.get(first.text)
+    )
     for suffix in items[1:]:
         if not (isinstance(suffix, shared.Index) and isinstance(type, Array)):
             break
