@@ -95,6 +95,13 @@ def fitting_meter(duration: Beats) -> Meter | None:
     return Meter._make((count, unit)) if count < 256 and unit in NOTE_VALUES else None
 
 
+def stated_meter(count: int, unit: int) -> Meter:
+    """As a file has it, though it be one that we cannot write, such as 4/3."""
+    if count < 1 or unit < 1:
+        raise _no_meter(f"{count}/{unit}")
+    return Meter._make((count, unit))
+
+
 def as_meter(value: Meter | str) -> Meter:
     if not isinstance(value, Meter | str):
         raise _no_meter(repr(value))
