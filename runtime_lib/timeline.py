@@ -27,7 +27,8 @@ class Track(NamedTuple):
     of an imported track, through which its controllers reach its notes. `key` is the
     part's own key signature, where that differs from the piece's. `source` marks the
     file that it came from, since the channels of two files are not the same channels.
-    Nor are those of two MIDI ports.
+    Nor are those of two MIDI ports. `label` is what its author calls it, where `name`
+    only says its instrument.
     """
 
     name: str
@@ -36,6 +37,7 @@ class Track(NamedTuple):
     key: Key | None = None
     source: int = 0
     port: int = 0
+    label: str = ""
 
     @property
     def route(self) -> tuple[int, int, int | None]:
@@ -117,6 +119,8 @@ _FIELDS = {
     "title": "title",
     "composer": "composer",
     "first_bar": "stated_first_bar",
+    "is_drawn": "is_drawn",
+    "name": "name",
 }
 
 
@@ -126,6 +130,10 @@ class Timeline:
 
     `tempos` is empty for music that never named one, and otherwise starts at beat 0.
     A sound may ring past the last bar, and an event may stand at that bar's very end.
+
+    It `is_drawn` if it opens with music that bar lines were only drawn through. A short
+    first bar is then just where one passage ended and the next was joined on. `name` is
+    that of its score's file, without the ending, for a page that has no title.
     """
 
     def __init__(
@@ -137,6 +145,8 @@ class Timeline:
         title: str | None = None,
         composer: str | None = None,
         first_bar: int | None = None,
+        is_drawn: bool = False,
+        name: str | None = None,
     ) -> None:
         self.bars = bars
         self.sounds = sounds
@@ -145,6 +155,8 @@ class Timeline:
         self.title = title
         self.composer = composer
         self.stated_first_bar = first_bar
+        self.is_drawn = is_drawn
+        self.name = name
 
     def replace(self, **changes: Any) -> "Timeline":
         """A timeline like this one, but for the arguments given."""
@@ -158,7 +170,10 @@ class Timeline:
             return self.stated_first_bar
         if len(self.bars) < 2 or not (meter := self.bars[0].meter):
             return 1
-        return 0 if self.bars[0].duration < meter.duration else 1
+        full = meter.duration
+        if self.is_drawn:
+            full = min(full, self.bars[1].duration)
+        return 0 if self.bars[0].duration < full else 1
 
     def position(self, beat: Beats) -> tuple[int, Beats]:
         """The number of the bar that holds `beat`, and the beat in it, both from 1.
