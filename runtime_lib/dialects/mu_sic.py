@@ -13,7 +13,7 @@ from runtime_lib.pitch import Pitch
 from runtime_lib.shaping import Shaper
 from runtime_lib.sheet import Sheet
 from runtime_lib.timeline import Sound, check_tempo
-from runtime_lib.voices import voiced
+from runtime_lib.voices import voiced_chains
 
 __all__ = ["Chord", "Song"]
 
@@ -52,7 +52,8 @@ class Chord(Music):
 class Song(Music):
     """Sounds placed at a clock, which only `wait` and `then` move.
 
-    A `play` and the `then`s that follow it are a chain, which stays in one voice.
+    A `play` and the `then`s that follow it are a chain. It stays in one voice,
+    unless it hops between the hands or holds both.
     """
 
     def __init__(self, tempo: float) -> None:
@@ -108,7 +109,7 @@ class Song(Music):
     def to_sheet(self) -> Sheet:
         ends = (sound.start + sound.duration for sound in self._sounds)
         bounds = pairwise([0, *self._chains, len(self._sounds)])
-        sounds = voiced([self._sounds[first:last] for first, last in bounds])
+        sounds = voiced_chains([self._sounds[first:last] for first, last in bounds])
         sheet = Sheet.from_sounds(sounds, max([self.clock, *ends]), self.tempo)
         return sheet.with_heading(self._heading) if self._heading else sheet
 
