@@ -2,11 +2,14 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from typing import NamedTuple
 
 from runtime_lib.formats.markup import printable
 from runtime_lib.instruments import Instrument
 from runtime_lib.timeline import Sound, Track
+
+GRACE_NOTE = Fraction(1, 8)  # the longest, in beats
 
 
 class Part(NamedTuple):
@@ -35,7 +38,7 @@ def find_parts(sounds: Sequence[Sound]) -> list[Part]:
         player = sound.track or sound.instrument
         groups.setdefault((player, sound.instrument.is_drums), []).append(number)
     parts = sorted((_part(numbers, sounds) for numbers in groups.values()), key=_rank)
-    return list(_named(parts))
+    return list(_named(_with_graces_returned(parts, sounds)))
 
 
 def note_id(number: int, piece: int = 0) -> str:
@@ -49,6 +52,25 @@ def _part(numbers: list[int], sounds: Sequence[Sound]) -> Part:
     name = printable(track.name) if track else ""
     # A bare number tells a player nothing.
     return Part("" if name.isdecimal() else name, instrument, track, numbers)
+
+
+def _with_graces_returned(parts: Sequence[Part], sounds: Sequence[Sound]) -> list[Part]:
+    """In MIDI, a grace note that repeats the note under it needs a second channel."""
+    kept: list[Part] = []
+    for part in parts:
+        if (
+            kept
+            and part.is_from_midi
+            and not part.instrument.is_drums
+            and (part.name, part.instrument) == (kept[-1].name, kept[-1].instrument)
+            and all(sounds[number].duration <= GRACE_NOTE for number in part.numbers)
+        ):
+            kept[-1] = kept[-1]._replace(
+                numbers=sorted(kept[-1].numbers + part.numbers)
+            )
+        else:
+            kept.append(part)
+    return kept
 
 
 def _named(parts: Sequence[Part]) -> Iterator[Part]:

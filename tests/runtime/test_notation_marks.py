@@ -19,9 +19,10 @@ either_way = pytest.mark.parametrize("score_of", [read, to_music21])
 
 @either_way
 @pytest.mark.parametrize(
-    "meter, pulse, number", [((6, 8), 1.5, 60), ((6, 4), 3, 30), ((3, 4), 1, 90)]
+    "meter, pulse, number",
+    [((6, 8), 1.5, 60), ((6, 4), 3, 30), ((3, 4), 1, 90), ((2, 2), 2, 45)],
 )
-def test_compound_time_counts_dotted_notes(score_of, meter, pulse, number):
+def test_a_tempo_counts_the_meter_s_pulse(score_of, meter, pulse, number):
     score = score_of(piece(line("C5"), Meter(*meter), tempos=[Tempo(0, 90)]))
     [mark] = score[music21.tempo.MetronomeMark]
     assert (mark.referent.quarterLength, mark.number) == (pulse, number)
@@ -106,3 +107,10 @@ def test_lyrics_do_not_pile_up():
     many = [Event(Fraction(n, 100), "lyric", "la ") for n in range(100)]
     [text] = texts(piece(line("C5"), events=many), ".//lyric/text")
     assert text.startswith("la la") and len(text) <= 40
+
+
+@either_way
+def test_a_tempo_that_is_whole_only_in_quarter_notes_is_printed_in_them(score_of):
+    score = score_of(piece(line("C5"), Meter(6, 8), tempos=[Tempo(0, 100)]))
+    [mark] = score[music21.tempo.MetronomeMark]
+    assert (mark.referent.quarterLength, mark.getQuarterBPM()) == (1, 100)

@@ -201,3 +201,17 @@ def test_no_staff_falls_off_its_sheet(players, notes):
         r"\d+", page.find(".//*[@class='page-margin']").get("transform")
     )[1]
     assert int(lowest) + int(margin) < int(page.find("svg").get("viewBox").split()[3])
+
+
+def test_a_short_score_is_set_tighter_to_save_a_page():
+    notes = "C5:1/2 " * 8 * 7
+    sounds = [s for n in range(5) for s in line(notes, FLUTE, Track("Clarinet", n))]
+    assert Engraving(piece(sounds), cropped=False).page_count == 1
+
+
+def test_words_under_quick_notes_stand_apart():
+    words = [Event(n / 4, "lyric", "with") for n in range(4)]
+    page = first_page(piece(line("C5:1/4 " * 4), events=words))
+    first, second, *_ = page.iterfind(".//*[@class='syl']/text")
+    size = int(first.find(".//*[@font-size]").get("font-size").removesuffix("px"))
+    assert int(second.get("x")) - int(first.get("x")) > 2.2 * size

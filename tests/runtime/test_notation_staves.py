@@ -1,10 +1,14 @@
 """Which staff, voice and clef each note gets."""
 
+from fractions import Fraction
+
 import music21
 import pytest
 from pages import FLUTE, heard, line, piece, read, read_back, staves, texts, tree
 
-from runtime_lib import Instrument, Key
+from runtime_lib import Instrument, Key, Sheet
+from runtime_lib.dialects import mu_sic
+from runtime_lib.formats.notation.engraving import Engraving
 from runtime_lib.timeline import Event, Track
 
 
@@ -144,3 +148,95 @@ def test_a_tune_that_starts_beside_a_drone_is_not_part_of_it():
 def test_a_held_note_goes_to_the_hand_that_can_hold_it():
     broken = line("C4:2") + line("r:1/2 G4:1/2 C5:1/2 F5:1/2")
     assert staves(piece(broken)) == ["G4 C5 F5", "C4"]
+
+
+def song(text):
+    """In μ-sic: `C4+E4:2` is played, `>C4` follows with `then`, and a number waits."""
+    result = mu_sic.Song(120)
+    for word in text.split():
+        names, _, beats = word.lstrip(">").partition(":")
+        if word[0].isdigit():
+            result.wait(Fraction(word))
+        else:
+            place = result.then if word[0] == ">" else result.play
+            place(mu_sic.Chord(*names.split("+")), Fraction(beats or 1))
+    return result.to_sheet().timeline()
+
+
+@pytest.mark.parametrize(
+    "text, expected",
+    [
+        (
+            "C5 A2:1/2 1/2 E3:1/2 1/2 D5+A3:1/2 1/2 E5:1/4 C4+E4:1/2 1/4 F5:1/4",
+            ["C5 D5 E5 F5", "A2 E3 A3 C4 E4"],
+        ),
+        (
+            "E5:2 C3 >G3 >D5+B2 >G3 >C5 C3+G3:2 1 E5",
+            ["E5 D5 C5 E5", "C3 G3 B2 G3 C3 G3"],
+        ),
+        ("C6:2 C2 >G2 >E5 C3:2 1 D5", ["C6 E5 D5", "C2 G2 C3"]),
+        (
+            "C3:4 E4 >C4 >A3 >G3 1 E5:2 C3 >G3 >D5+B2 >G3",
+            ["E4 C4 A3 G3 E5 D5", "C3 C3 G3 B2 G3"],
+        ),
+        ("E5:4 C4 1 G4 1 E4 1 G4", ["E5", "C4 G4 E4 G4"]),
+        ("C5+C3 E4:2 1 B4+D3", ["C5 B4 E4", "C3 D3"]),
+        (
+            "C5:2 C4:1/2 1/2 G4:1/2 >E4:1/2 >G4:1/2 >E5 C3:1/2",
+            ["C5 E5", "C4 G4 E4 G4 C3"],
+        ),
+    ],
+    ids=[
+        "no chains",
+        "holding both",
+        "hopping",
+        "a low tune among them",
+        "broken",
+        "wide",
+        "leading to either hand",
+    ],
+)
+def test_hands_that_share_one_clock_are_told_apart(text, expected):
+    assert staves(song(text)) == expected
+
+
+@pytest.mark.parametrize(
+    "names, expected",
+    [
+        (("Soprano", "Alto"), ["Soprano", "Alto"]),
+        (("Voice", "Piano"), ["Voice", "Piano"]),
+        (("Piano RH", "Piano LH"), ["Piano"]),
+        (("melody", "bass"), ["Piano"]),
+        (("V1", "V2"), ["Piano"]),
+        (("piano", "piano"), ["Piano"]),
+    ],
+)
+def test_parts_with_names_of_their_own_are_not_hands(names, expected):
+    upper, lower = (Track(name, number) for number, name in enumerate(names))
+    timeline = piece(line("A4 C5", track=upper) + line("F4 A4", track=lower))
+    assert texts(timeline, ".//part-name") == expected
+
+
+def test_a_name_is_the_same_after_midi(tmp_path):
+    Sheet.from_timeline(piece(line("C5", FLUTE))).save(tmp_path / "a.mid")
+    assert texts(Sheet.load(tmp_path / "a.mid").timeline(), ".//part-name") == ["Flute"]
+
+
+@pytest.mark.parametrize(
+    "turn, offset", [("A4 r r F2", 11), ("A4 B4 C2 C2", 10), ("C2 C2 C2 C2", 8)]
+)
+def test_a_clef_changes_at_the_beat_where_the_register_does(turn, offset):
+    timeline = voices("C6:20", "G4 A4 B4 C5 " * 2 + turn + " C2" * 8)
+    for score in (read(timeline), Sheet.from_timeline(timeline).to_music21()):
+        found = score.parts[1].flatten()[music21.clef.Clef]
+        assert [(clef.offset, clef.sign) for clef in found] == [(0, "G"), (offset, "F")]
+    assert Engraving(timeline, cropped=True).text(1).count('-E07C"') == 2  # small F
+
+
+def test_a_chord_too_wide_for_one_hand_is_shared_while_another_voice_sounds():
+    assert staves(voices("E5:4", "C3 G2 C3+G4:2")) == ["E5 G4", "C3 G2 C3"]
+
+
+@pytest.mark.parametrize("name", ["Bass", "Baritone 2"])
+def test_a_low_singer_reads_the_bass_clef_even_high_up(name):
+    assert clefs(piece(line("A3 E4 D4 E4", track=Track(name)))) == [(1, "F4")]

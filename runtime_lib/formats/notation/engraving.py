@@ -69,11 +69,11 @@ class Engraving:
 
     @cached_property
     def _whole(self) -> Plates:
-        plates = Plates(
-            self._layout, len(self._layout.bars), self.paper, self._is_cropped
-        )
-        if plates.page_count == 1:
-            plates.fit_one_page()
+        bars = len(self._layout.bars)
+        plates = Plates(self._layout, bars, self.paper, self._is_cropped)
+        # A longer piece must keep the first page that its opening alone gave.
+        if plates.page_count == 1 or _bars_holding(_PAGEFUL, self._layout) == bars:
+            plates.fit()
         return plates
 
 

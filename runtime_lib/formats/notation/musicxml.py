@@ -6,12 +6,11 @@ from typing import BinaryIO
 
 from runtime_lib.formats.markup import escaped
 from runtime_lib.formats.notation.drum_kit import drum_name
-from runtime_lib.formats.notation.layout.clefs import PERCUSSION, Clef
 from runtime_lib.formats.notation.layout.score import lay_out
 from runtime_lib.formats.notation.layout.ticks import BEAT
 from runtime_lib.formats.notation.layout.written import Layout, WrittenPart, bar_id
 from runtime_lib.formats.notation.layout.written_bars import WrittenBar
-from runtime_lib.formats.notation.musicxml_notes import Pen, drum_id
+from runtime_lib.formats.notation.musicxml_notes import Pen, clef_element, drum_id
 from runtime_lib.timeline import Timeline
 
 _PROLOGUE = """<?xml version="1.0" encoding="utf-8"?>
@@ -132,15 +131,5 @@ def _attributes(
         yield f"<staves>{count}</staves>"
         yield f"<part-symbol>{'brace' if part.is_braced else 'bracket'}</part-symbol>"
     for number, staff in enumerate(part.staves, 1):
-        if is_first or staff[index].clef != staff[index - 1].clef:
-            yield f'<clef number="{number}">' if count > 1 else "<clef>"
-            yield f"{_clef(staff[index].clef)}</clef>"
-
-
-def _clef(clef: Clef) -> str:
-    text = f"<sign>{clef.sign}</sign>"
-    if clef != PERCUSSION:
-        text += f"<line>{clef.line}</line>"
-    if clef.octaves:
-        text += f"<clef-octave-change>{clef.octaves}</clef-octave-change>"
-    return text
+        if is_first or staff[index].clef != staff[index - 1].last_clef:
+            yield clef_element(staff[index].clef, number, count)

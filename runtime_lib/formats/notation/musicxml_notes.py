@@ -7,6 +7,7 @@ from functools import lru_cache
 from runtime_lib.formats.markup import escaped
 from runtime_lib.formats.notation.drum_kit import drum_of
 from runtime_lib.formats.notation.layout.beams import Figure
+from runtime_lib.formats.notation.layout.clefs import PERCUSSION, Clef
 from runtime_lib.formats.notation.layout.dynamics import Dynamic
 from runtime_lib.formats.notation.layout.pedals import Pedal
 from runtime_lib.formats.notation.layout.rhythm import SHAPE_NAMES, Value
@@ -37,12 +38,24 @@ def drum_id(part: str, key: int) -> str:
     return f"{part}-I{key + 1}"
 
 
+def clef_element(clef: Clef, staff: int, count: int) -> str:
+    """For `staff`, from 1, of a part's `count`."""
+    text = f"<sign>{clef.sign}</sign>"
+    if clef != PERCUSSION:
+        text += f"<line>{clef.line}</line>"
+    if clef.octaves:
+        text += f"<clef-octave-change>{clef.octaves}</clef-octave-change>"
+    number = f' number="{staff}"' if count > 1 else ""
+    return f"<clef{number}>{text}</clef>"
+
+
 class Pen:
     """Writes staff `number` of a part's `count`, with `step` ticks to a division."""
 
     def __init__(self, part: str, number: int, count: int, step: int) -> None:
         self._part = part
         self._number = number
+        self._count = count
         self._staff = f"<staff>{number + 1}</staff>" if count > 1 else ""
         self._step = step
 
@@ -64,7 +77,11 @@ class Pen:
                 if marks:
                     start, end = entry.figure.value.start, entry.figure.value.end
                     yield from self._directions(marks, bar.zero + start, bar.zero + end)
-                yield from self._entry(entry, voice, content.key is None)
+                if entry.clef:
+                    clef = clef_element(entry.clef, self._number + 1, self._count)
+                    yield f"    <attributes>{clef}</attributes>"
+                for each in (*entry.graces, entry):
+                    yield from self._entry(each, voice, content.key is None)
         yield from self._directions(marks, bar.end, bar.end + 1)
 
     def _voice(self, number: int) -> str:
@@ -81,6 +98,11 @@ class Pen:
             yield f"    <note{hidden}><rest/>{rest}</note>"
             return
         stem = f"<stem>{voice.stem}</stem>" if voice.stem else ""
+        grace = ""
+        if entry.is_grace:
+            grace, length = (
+                '<grace slash="yes"/>' if entry.is_slashed else "<grace/>"
+            ), ""
         # The lowest note speaks for its chord.
         chord, beams, lyric = "", _beams(figure), _lyric(entry)
         for head in entry.heads:
@@ -92,7 +114,7 @@ class Pen:
             yield (
                 f'    <note id="{note_id(head.number, head.piece)}"'
                 f' dynamics="{100 * head.velocity / _FORTE:.2f}">'
-                f"{chord}{pitch}{length}{ties}{drum}{shape}{sign}{ratio}{stem}{look}"
+                f"{grace}{chord}{pitch}{length}{ties}{drum}{shape}{sign}{ratio}{stem}{look}"
                 f"{self._staff}{beams}"
                 f"{_notations(ties.replace('<tie', '<tied') + tuplet)}{lyric}</note>"
             )

@@ -122,7 +122,7 @@ def _measures(
         )
         if written.lead:
             measure.showNumber = stream.enums.ShowNumber.NEVER
-        if index == 0 or content.clef != staff[index - 1].clef:
+        if index == 0 or content.clef != staff[index - 1].last_clef:
             measure.insert(0, _clef(content.clef))
         # Every staff states its key at a change, even one that keeps the old key.
         if content.key and (index == 0 or written.key != bars[index - 1].key):
@@ -130,6 +130,10 @@ def _measures(
         if index == 0 or written.meter != bars[index - 1].meter:
             measure.insert(0, meter.TimeSignature(str(written.meter)))
         _fill(measure, content, written, number)
+        for entry in content.voices[0].entries if content.later_clef else ():
+            if entry.clef:
+                offset = to_beats(entry.figure.value.start - written.lead)
+                measure.insert(offset, _clef(entry.clef))
         if index == len(bars) - 1:
             measure.rightBarline = bar.Barline("final")
         yield measure
@@ -182,9 +186,12 @@ def _fill(
         if content.voices[-1].number:
             name = staff_number * VOICES_PER_STAFF + voice.number + 1
             holder = stream.Voice(id=str(name))
-        for entry in voice.entries:
+        for entry in (e for main in voice.entries for e in (*main.graces, main)):
             element = _element(entry, content.clef == PERCUSSION)
             element.duration = _duration(entry.figure)
+            if entry.is_grace:
+                element.duration = grace = element.duration.getGraceDuration()
+                grace.slash = entry.is_slashed
             if isinstance(element, note.NotRest):
                 element.stemDirection = voice.stem
             elif entry.is_hidden:

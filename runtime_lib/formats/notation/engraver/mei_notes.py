@@ -42,14 +42,17 @@ def layers(content: StaffBar, following: Clef, is_kept: bool) -> Iterator[str]:
     A silent staff that `is_kept` in sight gets an unseen note, since verovio hides any
     that has none.
     """
-    change = clef(following) if following != content.clef else ""
+    change = clef(following) if following != content.last_clef else ""
     unseen = _UNSEEN_NOTE if is_kept else ""
     if not content.voices:
         yield f'<layer n="1">{unseen}<mRest/>{change}</layer>'
     for voice in content.voices:
         yield f'<layer n="{voice.number + 1}">{unseen}'
         for entry in voice.entries:
-            yield _grouped(entry, _entry(entry, voice, content.key is None))
+            if entry.clef:
+                yield clef(entry.clef)
+            for each in (*entry.graces, entry):
+                yield _grouped(each, _entry(each, voice, content.key is None))
         yield f"{change}</layer>"
         change = ""
 
@@ -85,6 +88,8 @@ def _entry(entry: Entry, voice: Voice, is_drums: bool) -> str:
     shape = f' dur="{WHOLE // value.shape or "breve"}"' + ' dots="1"' * value.dots
     if not entry.heads:
         return f"<{'space' if entry.is_hidden else 'rest'}{shape}/>"
+    if entry.is_grace:
+        shape += ' grace="unacc"' if entry.is_slashed else ' grace="acc"'
     if voice.stem:
         shape += f' stem.dir="{voice.stem}"'
     verse = _verse(entry.lyric) if entry.lyric else ""

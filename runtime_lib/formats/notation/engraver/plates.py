@@ -22,6 +22,8 @@ _OPTIONS = {
     "footer": "none",
     "spacingSystem": 12,
     "spacingStaff": 10,
+    "lyricWordSpace": 3,
+    "lyricTopMinMargin": 3,
     "bottomMarginHeader": 6,
     "adjustPageHeight": True,
     "condense": "encoded",
@@ -36,8 +38,8 @@ _OPTIONS = {
     "smuflTextFont": "none",
     "xmlIdChecksum": True,
 }
-# Tried in turn: tighter, looser, and verovio's own again.
-_SPACINGS = (0.21, 0.29, 0.33, 0.25)
+# Of notes along a line: verovio's own, and those that are tried in turn.
+_SPACING, _TIGHTER, _LOOSER = 0.25, (0.21, 0.18), (0.29, 0.33)
 
 # verovio keeps its id counter and its log in globals.
 _one_at_a_time = threading.Lock()
@@ -83,20 +85,35 @@ class Plates:
         # verovio's page grows with a tall system, but leaves out the space that it adds.
         return page if self._is_cropped else page_svg.lengthened(page, self._proportion)
 
-    def fit_one_page(self) -> None:
-        """Leave no stub as the last line, and crop a single line to its width."""
-        lines = self._bars_by_line()
-        if len(lines) == 1 and self._is_cropped:
-            self._crop_width()
-        elif _ends_in_stub(lines):
-            for spacing in _SPACINGS:
-                self._set(spacingLinear=spacing)
-                if self.page_count == 1 and not _ends_in_stub(self._bars_by_line()):
-                    break
+    def fit(self) -> None:
+        """Leave no line alone on the last page, and no stub as the last line.
 
-    def _bars_by_line(self) -> list[int]:
-        _, *systems = self.draw(1).split(' class="system">')
-        return [system.count(' class="measure">') for system in systems]
+        A single line is cropped to its width.
+        """
+        pages = self._bars_by_line()
+        if len(pages) == len(pages[0]) == 1:
+            if self._is_cropped:
+                self._crop_width()
+            return
+        if len(pages[-1]) == 1:
+            for spacing in _TIGHTER:
+                self._set(spacingLinear=spacing)
+                if self.page_count < len(pages):
+                    return
+            self._set(spacingLinear=_SPACING)
+        if _ends_in_stub(pages):
+            for spacing in (_TIGHTER[0], *_LOOSER):
+                self._set(spacingLinear=spacing)
+                tried = self._bars_by_line()
+                if len(tried) <= len(pages) and not _ends_in_stub(tried):
+                    return
+            self._set(spacingLinear=_SPACING)
+
+    def _bars_by_line(self) -> list[list[int]]:
+        """For each page, how many bars each of its lines has."""
+        pages = map(self.draw, range(1, self.page_count + 1))
+        systems = (page.split(' class="system">')[1:] for page in pages)
+        return [[line.count(' class="measure">') for line in own] for own in systems]
 
     def _crop_width(self) -> None:
         """Narrow the page to its music, or to its heading if that is wider."""
@@ -115,7 +132,8 @@ class Plates:
             self._toolkit.redoLayout()
 
 
-def _ends_in_stub(lines: list[int]) -> bool:
+def _ends_in_stub(pages: list[list[int]]) -> bool:
+    lines = [bars for page in pages for bars in page]
     return len(lines) > 1 and lines[-1] * 5 < lines[-2] * 2
 
 

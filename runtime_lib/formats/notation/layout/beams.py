@@ -58,6 +58,15 @@ def figures(
     return [list(map(figure, stretch)) for stretch in stretches]
 
 
+def grace_figures(count: int, at: int) -> list[Figure]:
+    """One grace note is an eighth, and several are sixteenths under one beam."""
+    if count == 1:
+        return [Figure(Value(at, at, _EIGHTH, 0, None), (), False, False, False)]
+    value = Value(at, at, _EIGHTH // 2, 0, None)
+    joins = (_JOINS[index > 0, index < count - 1] for index in range(count))
+    return [Figure(value, (join, join), False, False, False) for join in joins]
+
+
 def _find_beams(notes: Sequence[Value], meter: Meter) -> dict[Value, list[Beam]]:
     """The beams of each note that has any. Rests break a beam."""
     beams = {}

@@ -44,6 +44,7 @@ _BY_NAME = {
     "cello": _CUSTOMARY[42],
     "violoncello": _CUSTOMARY[42],
     "tenor": (_LOW_TREBLE,),
+    **dict.fromkeys(("bass", "basses", "basso", "baritone"), (BASS,)),
 }
 # For music that lies far from where its instrument is at home.
 _LAST_RESORTS = (TREBLE, BASS, _HIGH_TREBLE, _LOW_BASS)

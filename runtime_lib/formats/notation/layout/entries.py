@@ -3,8 +3,9 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from runtime_lib.formats.notation.layout.beams import Figure, figures
-from runtime_lib.formats.notation.layout.chords import Chord, held
+from runtime_lib.formats.notation.layout.beams import Figure, figures, grace_figures
+from runtime_lib.formats.notation.layout.chords import Chord, by_onset, held
+from runtime_lib.formats.notation.layout.graces import Graces
 from runtime_lib.formats.notation.layout.lyrics import Lyric
 from runtime_lib.formats.notation.layout.spelling import Accidentals
 from runtime_lib.formats.notation.layout.ticks import Tone
@@ -22,11 +23,13 @@ class Copyist:
         lines: Sequence[Sequence[Chord]],
         pitches: dict[int, Pitch],
         lyrics: dict[int, Lyric],
+        graces: Graces,
         barring: Barring,
     ) -> None:
         self._lines = [_by_bar(line, barring) for line in lines]
         self._pitches = pitches
         self._unsung = dict(lyrics)
+        self._graces = dict(graces)
         self._pieces: dict[int, int] = defaultdict(int)
 
     def voices(self, bar: WrittenBar, key: Key | None) -> list[Voice]:
@@ -72,8 +75,19 @@ class Copyist:
                 lyric = None
                 if self._unsung and not all(head.piece for head in heads):
                     lyric = self._unsung.pop(zero + figure.value.start, None)
-                entries.append(Entry(figure, heads, lyric))
+                graces = self._take_graces(tones, figure) if self._graces else ()
+                entries.append(Entry(figure, heads, lyric, graces=graces))
         return entries
+
+    def _take_graces(self, tones: Sequence[Tone], figure: Figure) -> list[Entry]:
+        """Those of `tones` that are still to be written."""
+        run = [grace for tone in tones for grace in self._graces.pop(tone.number, ())]
+        chords = by_onset(sorted(run, key=lambda tone: (tone.start, tone.key))).values()
+        small = grace_figures(len(chords), figure.value.start)
+        return [
+            Entry(own, [self._head(tone, tone.end) for tone in chord])
+            for own, chord in zip(small, chords, strict=True)
+        ]
 
     def _head(self, tone: Tone, end: int) -> Head:
         number, sound = tone.number, tone.sound
@@ -136,9 +150,14 @@ def _with_rests(chords: Sequence[Chord], bar: WrittenBar) -> Iterator[Chord]:
 
 def _mark_accidentals(voices: Sequence[Voice], key: Key) -> None:
     accidentals = Accidentals(key)
-    entries = [entry for voice in voices for entry in voice.entries]
+    entries = [
+        each
+        for voice in voices
+        for entry in voice.entries
+        for each in (*entry.graces, entry)
+    ]
     if len(voices) > 1:
-        entries.sort(key=lambda entry: entry.figure.value.start)
+        entries.sort(key=lambda entry: (entry.figure.value.start, not entry.is_grace))
     for entry in entries:
         for head in entry.heads:
             head.shows_accidental = accidentals.needs_sign(head.pitch, head.piece > 0)

@@ -1,5 +1,6 @@
 """Which hand plays each note, where the author has not said."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 from runtime_lib.formats.notation.layout.chords import by_onset, height
@@ -10,8 +11,8 @@ HAND_SPAN = 12  # in semitones
 
 # What a choice costs, where moving a hand by a semitone costs 1.
 _STRETCH_COST = 6  # for each semitone beyond the span
-_TRESPASS_COST = 0.7  # for each semitone on the other hand's side of middle C
-_BUSY_COST = 5  # for holding some notes while playing others
+_TRESPASS_COST = 0.2  # for each semitone on the other hand's side of middle C
+_BUSY_COST = 7  # for holding some notes while playing others
 _SPLIT_COST = 4  # for sharing a chord that one hand could take
 _FORESIGHT = 8  # notes
 _SLACK = BEAT // 8  # an overlap as short as this is only legato
@@ -70,6 +71,20 @@ def share_between_hands(tones: Sequence[Tone]) -> tuple[list[Tone], list[Tone]]:
         left.strike(chord[:cut])
         right.strike(chord[cut:])
     return right.tones, left.tones
+
+
+def share_around_voices(tones: Sequence[Tone]) -> tuple[list[Tone], list[Tone]]:
+    """The same, but each voice goes whole to the hand that would play most of it."""
+    right, left = share_between_hands(tones)
+    leaning = Counter(tone.sound.voice for tone in right)
+    leaning.subtract(tone.sound.voice for tone in left)
+    in_right = {tone.number for tone in right}
+    hands: tuple[list[Tone], list[Tone]] = [], []
+    for tone in tones:
+        voice = tone.sound.voice
+        is_right = leaning[voice] >= 0 if voice else tone.number in in_right
+        hands[not is_right].append(tone)
+    return hands
 
 
 def _parting(chord: Sequence[Tone], cut: int) -> float:

@@ -7,6 +7,7 @@ from itertools import cycle
 
 from runtime_lib.formats.markup import printable, shortened
 from runtime_lib.formats.notation.layout.chords import Chord
+from runtime_lib.formats.notation.layout.clef_changes import move_clef_changes
 from runtime_lib.formats.notation.layout.clefs import PERCUSSION, plan_clefs
 from runtime_lib.formats.notation.layout.dynamics import find_dynamics
 from runtime_lib.formats.notation.layout.entries import Copyist
@@ -15,7 +16,7 @@ from runtime_lib.formats.notation.layout.lyrics import underlay
 from runtime_lib.formats.notation.layout.pedals import Pedal, find_pedals
 from runtime_lib.formats.notation.layout.players import Player, find_players
 from runtime_lib.formats.notation.layout.spelling import spell
-from runtime_lib.formats.notation.layout.staves import is_keyboard
+from runtime_lib.formats.notation.layout.staves import is_keyboard, joined
 from runtime_lib.formats.notation.layout.tempos import tempo_marks
 from runtime_lib.formats.notation.layout.ticks import Tone
 from runtime_lib.formats.notation.layout.voices import drum_voices, find_voices
@@ -27,6 +28,7 @@ from runtime_lib.formats.notation.layout.written import (
 )
 from runtime_lib.formats.notation.layout.written_bars import Barring
 from runtime_lib.instruments import CHANNELS, DRUM_CHANNEL
+from runtime_lib.pitch import Pitch
 from runtime_lib.signatures import Key, within_seven
 from runtime_lib.timeline import Timeline
 
@@ -36,7 +38,7 @@ _SHORT_NAME_LENGTH = 12
 
 def lay_out(timeline: Timeline) -> Layout:
     barring = Barring(timeline)
-    players = find_players(barring)
+    players = find_players(barring, with_graces=True)
     keys = choose_keys(players, barring)
     lines = [[_lines(each, s.tones, barring) for s in each.staves] for each in players]
     ends = [line[-1].end for own in lines for staff in own for line in staff if line]
@@ -47,7 +49,7 @@ def lay_out(timeline: Timeline) -> Layout:
     for player, own_lines, own_marks, channel in zip(
         players, lines, marks, cycle(_MELODIC_CHANNELS), strict=False
     ):
-        own_keys = [within_seven(player.key)] * len(keys) if player.key else keys
+        own_keys = _own_keys(player, keys)
         staves = [
             _staff(
                 player, number, own_lines[number], own_keys, own_marks[number], barring
@@ -57,6 +59,30 @@ def lay_out(timeline: Timeline) -> Layout:
         parts.append(_part(player, channel, staves))
     title, composer = timeline.title or "", timeline.composer or ""
     return Layout(printable(title), printable(composer), barring.bars, parts)
+
+
+def spelt_pitches(timeline: Timeline) -> dict[int, Pitch]:
+    """The pitch that the page shows for each sound but the drums, by its index."""
+    barring = Barring(timeline)
+    players = find_players(barring, with_graces=True)
+    keys = choose_keys(players, barring)
+    pitches: dict[int, Pitch] = {}
+    for player in players:
+        for share in () if player.instrument.is_drums else player.staves:
+            pitches |= _pitches(player, share.tones, _own_keys(player, keys), barring)
+    return pitches
+
+
+def _own_keys(player: Player, keys: Sequence[Key]) -> Sequence[Key]:
+    return [within_seven(player.key)] * len(keys) if player.key else keys
+
+
+def _pitches(
+    player: Player, tones: Sequence[Tone], keys: Sequence[Key], barring: Barring
+) -> dict[int, Pitch]:
+    """Those of one staff's tones, and of their grace notes."""
+    graces = [player.graces.get(tone.number, ()) for tone in tones]
+    return spell(joined([tones, *graces]), lambda start: keys[barring.index_at(start)])
 
 
 def _lines(
@@ -81,9 +107,12 @@ def _marks(player: Player, barring: Barring) -> list[list[Mark]]:
 
 
 def _part(player: Player, channel: int, staves: list[list[StaffBar]]) -> WrittenPart:
+    # Our MIDI files call a track that has no name after its instrument.
+    is_plain = player.name == player.instrument.name
+    name = player.name.capitalize() if is_plain else player.name
     return WrittenPart(
-        player.name,
-        _abbreviated(player.name),
+        name,
+        _abbreviated(name),
         player.instrument,
         DRUM_CHANNEL if player.instrument.is_drums else channel,
         is_braced=player.staves[0].clefs != player.staves[-1].clefs,
@@ -104,14 +133,16 @@ def _staff(
         clefs, pitches = [PERCUSSION] * len(barring.bars), {}
     else:
         clefs = plan_clefs(share.tones, share.clefs, barring)
-        pitches = spell(share.tones, lambda start: keys[barring.index_at(start)])
+        pitches = _pitches(player, share.tones, keys, barring)
     lyrics = underlay(() if number else player.lyrics, share.tones)
-    copyist, placed = Copyist(lines, pitches, lyrics, barring), _by_bar(marks, barring)
+    copyist = Copyist(lines, pitches, lyrics, player.graces, barring)
+    placed = _by_bar(marks, barring)
     staff = []
     for index, bar in enumerate(barring.bars):
         key = None if is_drums else keys[index]
         voices = copyist.voices(bar, key)
         staff.append(StaffBar(clefs[index], key, voices, placed.get(index, ())))
+    move_clef_changes(staff, barring.bars)
     return staff
 
 

@@ -19,7 +19,12 @@ from runtime_lib.formats.notation.layout.clefs import (
     customary_clefs,
     usual_clef,
 )
-from runtime_lib.formats.notation.layout.hands import HAND_SPAN, share_between_hands
+from runtime_lib.formats.notation.layout.graces import LONGEST_GRACE
+from runtime_lib.formats.notation.layout.hands import (
+    HAND_SPAN,
+    share_around_voices,
+    share_between_hands,
+)
 from runtime_lib.formats.notation.layout.ticks import BEAT, Tone
 from runtime_lib.formats.parts import Part
 from runtime_lib.instruments import Instrument
@@ -41,7 +46,6 @@ _TWO_HANDED_SHARE = 0.2
 _CROSSING_SHARE = 0.1
 # A voice with less than this share of the longest one's time is no player's own line.
 _MINOR_SHARE = 0.2
-_GRACE_NOTE = BEAT // 8
 _MOST_STAVES = 6
 _MOST_LINES = 24  # more are notes laid over one another, and no lines to follow
 
@@ -99,12 +103,18 @@ def joined(lines: Sequence[Sequence[Tone]]) -> list[Tone]:
 def _hands(tones: Sequence[Tone]) -> tuple[list[Tone], list[Tone]]:
     """A keyboard's two staves. The second is empty if one will do."""
     voiced, loose = _voiced_and_loose(tones)
+    unsaid = [tone for tone in voiced if not tone.sound.voice]
+    if unsaid and _is_in_both_hands(unsaid, voiced):
+        return share_around_voices(tones)
     lines = _authors_lines(voiced)
     if len(lines) < 2:
         if needs_two_hands(tones, _STRETCH) or not _fits_a_staff(tones):
             return share_between_hands(tones)
         return list(tones), []
     upper, lower = _share_lines(lines)
+    upper, sunk = _within_reach(upper, 1)
+    lower, risen = _within_reach(lower, -1)
+    upper, lower = upper + risen, lower + sunk
     middle = (height(upper) + height(lower)) / 2
     for run in loose:
         if needs_two_hands(run):
@@ -114,6 +124,28 @@ def _hands(tones: Sequence[Tone]) -> tuple[list[Tone], list[Tone]]:
         upper += right
         lower += left
     return joined([upper]), joined([lower])
+
+
+def _within_reach(tones: Sequence[Tone], side: int) -> tuple[list[Tone], list[Tone]]:
+    """What one hand keeps, and the far notes of a voice's chords that the other takes.
+
+    `side` is 1 for the right hand, and -1 for the left.
+    """
+    outermost: dict[tuple[int, int], int] = {}
+    for tone in sorted(tones, key=lambda tone: side * tone.key):
+        outermost[tone.start, tone.sound.voice] = tone.key
+    shares: tuple[list[Tone], list[Tone]] = [], []
+    for tone in tones:
+        stretch = abs(outermost[tone.start, tone.sound.voice] - tone.key)
+        is_over = side * (tone.key - MIDDLE_C + 0.5) < 0
+        shares[stretch > _WIDEST_STRETCH and is_over].append(tone)
+    return shares
+
+
+def _is_in_both_hands(some: Sequence[Tone], tones: Sequence[Tone]) -> bool:
+    """Whether `some` of `tones` lie both above and below their middle."""
+    keys = [tone.key for tone in some]
+    return min(keys) < height(tones) < max(keys)
 
 
 def _voiced_and_loose(tones: Sequence[Tone]) -> tuple[list[Tone], list[list[Tone]]]:
@@ -154,7 +186,7 @@ def _fits_a_staff(tones: Sequence[Tone]) -> bool:
 
 def _is_adorned_tune(tones: Sequence[Tone]) -> bool:
     """Whether it is a single line but for grace notes, in whatever voices they are."""
-    main = [tone for tone in tones if tone.end - tone.start > _GRACE_NOTE]
+    main = [tone for tone in tones if tone.end - tone.start > LONGEST_GRACE]
     return (
         len(tones) / 2 <= len(main) < len(tones)
         and all(tone.end <= following.start for tone, following in pairwise(main))

@@ -50,13 +50,24 @@ def tempo_marks(barring: Barring) -> list[TempoMark]:
         lasts = following - start >= min(_SETTLED, bar.length)
         is_printed = not shown or (lasts and abs(bpm / shown - 1) > _NOTICEABLE_CHANGE)
         shown = bpm if is_printed else shown
-        marks.append(TempoMark(start, bpm, is_printed, *_pulse(bar.meter)))
+        marks.append(TempoMark(start, bpm, is_printed, *_pulse(bar.meter, bpm)))
     return marks
 
 
-def _pulse(meter: Meter) -> tuple[int, int]:
-    """The shape and dots of the note that is counted: dotted, in compound time."""
+def _pulse(meter: Meter, bpm: float) -> tuple[int, int]:
+    """The meter's own, unless only quarter notes give the tempo a whole number."""
+    shape, dots = _counted(meter)
+    own = bpm * BEAT / shape / (1.5 if dots else 1)
+    return (BEAT, 0) if _is_whole(bpm) and not _is_whole(own) else (shape, dots)
+
+
+def _is_whole(number: float) -> bool:
+    return abs(number - round(number)) < 0.01  # MIDI's 90 is 90.00009
+
+
+def _counted(meter: Meter) -> tuple[int, int]:
+    """The shape and dots of the note that is counted."""
     is_compound = meter.numerator % 3 == 0 and meter != (3, 4)
     if is_compound and meter.denominator in (4, 8, 16):
         return 2 * WHOLE // meter.denominator, 1
-    return BEAT, 0
+    return (2 * BEAT if meter.denominator == 2 else BEAT), 0

@@ -79,6 +79,8 @@ def _authors_lines(section: Sequence[Tone]) -> list[list[Tone]]:
     voices: dict[int, list[Tone]] = defaultdict(list)
     for tone in section:
         voices[tone.sound.voice].append(tone)
+    if 0 in voices:  # notes with no voice may belong to any line
+        return []
     lines: list[list[Tone]] = []
     for voice in sorted(voices.values(), key=height, reverse=True):
         if lines and _make_chords(lines[-1], voice):

@@ -33,12 +33,26 @@ class Head:
 
 
 class Entry(NamedTuple):
-    """A note, a chord with its heads from the lowest or, with no heads, a rest."""
+    """A note, a chord with its heads from the lowest or, with no heads, a rest.
+
+    Its `graces` stand before it, and their values take no time. A `clef` is a new
+    one, which stands before those.
+    """
 
     figure: Figure
     heads: Sequence[Head] = ()
     lyric: Lyric | None = None
     is_hidden: bool = False
+    graces: Sequence["Entry"] = ()
+    clef: Clef | None = None
+
+    @property
+    def is_grace(self) -> bool:
+        return self.figure.value.start == self.figure.value.end
+
+    @property
+    def is_slashed(self) -> bool:
+        return self.is_grace and not self.figure.beams
 
 
 class Voice(NamedTuple):
@@ -50,12 +64,20 @@ class Voice(NamedTuple):
 
 
 class StaffBar(NamedTuple):
-    """A full bar of silence has no `voices`. Drums have no `key`."""
+    """A full bar of silence has no `voices`. Drums have no `key`.
+
+    It opens in `clef`, and one of its entries may bring a `later_clef`.
+    """
 
     clef: Clef
     key: Key | None
     voices: Sequence[Voice]
     marks: Sequence[Mark]
+    later_clef: Clef | None = None
+
+    @property
+    def last_clef(self) -> Clef:
+        return self.later_clef or self.clef
 
     @property
     def is_silent(self) -> bool:
