@@ -74,10 +74,16 @@ def _with_graces_returned(parts: Sequence[Part], sounds: Sequence[Sound]) -> lis
 
 
 def _named(parts: Sequence[Part]) -> Iterator[Part]:
-    """A part with no name takes its instrument's, and a number if there are several."""
+    """A part with no name takes its instrument's, and a number if there are several.
+
+    Parts of one name go by their labels.
+    """
+    names = Counter(part.name for part in parts)
     totals = Counter(part.instrument.name for part in parts if not part.name)
     seen: Counter[str] = Counter()
     for part in parts:
+        if part.track and part.track.label and names[part.name] > 1:
+            part = part._replace(name=printable(part.track.label))
         if not part.name:
             name = part.instrument.name
             seen[name] += 1

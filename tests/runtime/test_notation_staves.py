@@ -240,3 +240,14 @@ def test_a_chord_too_wide_for_one_hand_is_shared_while_another_voice_sounds():
 @pytest.mark.parametrize("name", ["Bass", "Baritone 2"])
 def test_a_low_singer_reads_the_bass_clef_even_high_up(name):
     assert clefs(piece(line("A3 E4 D4 E4", track=Track(name)))) == [(1, "F4")]
+
+
+@pytest.mark.parametrize(
+    "instrument, expected", [("Flute", ["High", "Alto"]), ("Piano", ["Piano"])]
+)
+def test_parts_of_one_name_go_by_their_labels(instrument, expected):
+    sounds = [
+        line("C5", Instrument.named(instrument), Track(instrument, n, label=label))[0]
+        for n, label in enumerate(["High", "Alto"])
+    ]
+    assert texts(piece(sounds), ".//part-name") == expected
