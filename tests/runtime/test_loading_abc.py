@@ -143,7 +143,16 @@ def test_a_tune_is_picked_by_its_number_and_the_others_are_not_read():
     assert load(BOOK, tune=7).title == "Second"
 
 
-@pytest.mark.parametrize("number", [None, 1])
+def test_a_number_that_no_tune_has_is_a_place_in_the_book():
+    assert [load(BOOK, tune=n).title for n in (1, 2, 3)] == ["First", "Second", "First"]
+
+
+def test_a_tune_with_no_readable_note_says_why():
+    with pytest.raises(MusicError, match="'C999999999' on line 5 .*has that length"):
+        tune("C999999999")
+
+
+@pytest.mark.parametrize("number", [None, 0, 4])
 def test_a_book_lists_its_tunes(number):
     with pytest.raises(
         MusicError, match="3 tunes.*\n +3  First\n +7  Second\n +8"

@@ -37,7 +37,10 @@ class Line(NamedTuple):
 
 
 def choose(text: str, number: int | None) -> list[Line]:
-    """The lines of a tune, after those of the file's header that apply to it."""
+    """The lines of a tune, after those of the file's header that apply to it.
+
+    `number` is that of its `X:` or, if no tune has that, its place in the book from 1.
+    """
     lines = text.split("\n")
     starts = [n for n, line in enumerate(lines) if re.match(r"\s*X\s?:", line)]
     if not any(re.match(r"\s*K\s?:", line) for line in lines) and not starts:
@@ -48,6 +51,8 @@ def choose(text: str, number: int | None) -> list[Line]:
     tunes = _numbered(lines, starts or [0])
     if number is None and len(tunes) == 1:
         [number] = tunes
+    if number and number not in tunes and 0 < number <= len(tunes):
+        number = list(tunes)[number - 1]
     if number not in tunes:
         count = f"{len(tunes):,} tunes" if len(tunes) > 1 else "one tune"
         missing = "" if number is None else f", and none is number {number}"

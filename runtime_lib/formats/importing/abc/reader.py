@@ -81,7 +81,7 @@ def parse(given: Input) -> Timeline:
                 loss = f"{shown[:40]!r} on line {number} was left out"
                 given.losses.append(loss + symbols.advice(symbol, before))
         check_size(sum(len(voice.bars) for voice in tune.voices.values()), "measures")
-    written = _written(tune)
+    written = _written(tune, given.losses)
     given.losses.extend(counting.miscounted(list(tune.voices.values()), written))
     return playing.played_out(written)
 
@@ -95,10 +95,12 @@ def _take(tune: _Tune, kind: str, symbol: str, line: int) -> None:
         action(tune, symbol[3:-1].strip())
 
 
-def _written(tune: _Tune) -> Written:
+def _written(tune: _Tune, losses: list[str]) -> Written:
     for voice in tune.voices.values():
         voice.end_bar()
     voices = {name: voice for name, voice in tune.voices.items() if voice.bars}
+    if losses and not voices:
+        raise MusicError(f"none of its notes can be read: {losses[0]}")
     if not voices:
         raise MusicError(
             "its tune has no notes", help="the music goes on the lines after K:"

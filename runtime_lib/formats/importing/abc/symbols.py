@@ -40,7 +40,9 @@ _FOREIGN_SIGNS = {"#": ("sharp", "^"), "♯": ("sharp", "^"), "♭": ("flat", "_
 
 
 def advice(symbol: str, before: str) -> str:
-    """For an accidental that stands after its note, as in other notations."""
+    """Why a symbol that follows `before` has no meaning, if there is a likely cause."""
+    if re.fullmatch(rf"{_NOTE}|[zx][\d/]*", symbol):
+        return " (no note has that length)"
     if symbol not in _FOREIGN_SIGNS:
         return ""
     name, sign = _FOREIGN_SIGNS[symbol]
