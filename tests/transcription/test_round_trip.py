@@ -10,11 +10,11 @@ import pytest
 from benchmarks import corpus
 from benchmarks.corpus import TARGETS, played, verdict
 from runtime_lib import Instrument, Key, Meter, Pitch
-from runtime_lib.dialects.parts import Line
+from runtime_lib.dialects.parts import Line, Piece
 from runtime_lib.formats.notation.bars import barred
 from runtime_lib.pitch import Spelling
 from runtime_lib.timeline import Bar, Sound, Tempo, Timeline, Track
-from transpile.transcription import to_module
+from transpile.transcription import to_module, to_score
 
 METERS = [Meter(each) for each in ("4/4", "3/4", "6/8", "2/2", "3/8", "7/8", "5/16")]
 RHYTHMS = [
@@ -83,6 +83,40 @@ def test_random_music_comes_back(target):
     allowed = {"exact", "shortened"} if target == "cflat" else {"exact"}
     for seed in range(25):
         assert verdict(random_piece(seed), target) in allowed, seed
+
+
+def random_meters(seed):
+    """Voices in bars of several lengths, which no note leaves."""
+    rng = random.Random(seed)
+    meters = [
+        Meter(each) for each in rng.choice(["3/4 4/4 2/4", "6/8 9/8", "4/4"]).split()
+    ]
+    pickup = rng.choice([0, 0, Fraction(1, 2), 1])
+    piece, lengths = Piece(meter=meters[0], pickup=pickup), [pickup] if pickup else []
+    for number in range(1, rng.randint(3, 9)):
+        meter = rng.choice(meters) if number > 1 else meters[0]
+        lengths.append(rng.choice([meter.duration] * 5 + [Fraction(1, 2), 1]))
+        tempo = rng.choice([None] * 5 + [90])
+        piece.change(number, meter=meter, length=lengths[-1], tempo=tempo)
+    for name in "Top", "Bottom":
+        figures = ["F#4:1/2", "F4:1/2", "r:1/2"][: rng.randint(2, 3)]
+        bars = [f"{rng.choice(figures)} " * int(2 * length) for length in lengths]
+        piece.add_part(name, Line(bars[0].replace("r", "C4"), *bars[1:]))
+    return barred(piece.to_sheet().timeline())
+
+
+def test_c_flat_keeps_the_bar_lines_unless_it_warns():
+    kept = 0
+    for seed in range(40):
+        music = random_meters(seed)
+        assert verdict(music, "cflat") == "exact", seed
+        text, messages = to_score(music, "cflat", "a.abc")
+        if not any("meter" in each.message for each in messages):
+            again = barred(played(text, "cflat"))
+            starts = [bar.start for bar in again.bars if bar.start < music.duration]
+            assert starts == [bar.start for bar in music.bars], seed
+            kept += "@meter" not in text
+    assert kept > 10
 
 
 def random_form(rng, depth):

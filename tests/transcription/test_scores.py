@@ -170,10 +170,12 @@ def test_a_long_silence_takes_one_line(abc, target):
 
 def test_bar_numbers_are_those_of_the_results_own_page(abc):
     music = abc("C D E F||G|A B c d|e4|]")
-    assert (
-        re.findall(r"bars? ([\d-]+)", written(music, "beethoven"))
-        == ["1", "2", "2", "3-4"]
-    )
+    assert re.findall(r"bars? ([\d-]+)", written(music, "beethoven")) == [
+        "1",
+        "2",
+        "2",
+        "3-4",
+    ]
     assert re.findall(r"# bar (\d)", written(music, "python")) == ["1", "2", "3", "4"]
 
 
@@ -192,6 +194,44 @@ def test_a_unit_is_explained(abc, language, legend):
 def test_no_line_breaks_within_a_triplet(abc):
     text = written(abc("(3C/D/E/ (3F/G/A/ (3B/A/G/ (3F/E/D/|"), "sickbeets")
     assert re.findall(r"\[ (.*?) ]", text) == ["c d e f g a", "b a g f e d"]
+
+
+def test_c_flat_has_a_measure_to_each_bar_where_the_meter_changes(abc):
+    music = abc("V:1\n[M:3/4]^F G F|[M:4/4]F G A B|\nV:2\n[M:3/4]C3|[M:4/4]D4|")
+    text, messages = to_score(music, "cflat", "a.abc")
+    assert (messages, "@meter" in text) == ([], False)
+    assert "+ measureOf(4, [(F 0 q), (G 0 q), (A 0 q), (B 0 q)]);  # bar 2" in text
+    again = played(text, "cflat")
+    assert (again.bars, notes(again)) == (music.bars, notes(music))
+
+
+def test_mu_sic_has_a_column_for_each_voice(abc):
+    text = written(
+        abc("V:1 name=Alto\nE ^F G2|\nV:2 name=Bass\nC,2 z [B,,G,]|"), "mu_sic"
+    )
+    table = """\
+function ensemble
+  // Alto           Bass
+  play e_4 1        play c_3 2        wait 1  // bar 1
+  play f_4 sharp 1                    wait 1
+  play g_4 2                          wait 1
+                    play g_3 & b_2 1  wait 1
+end function
+"""
+    assert table in text
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+@pytest.mark.parametrize("title", ["* * *", ": colon", "Slow Air -"])
+def test_a_title_that_looks_like_a_frame_needs_nothing_invisible(language, title):
+    text = written(piece_of("Solo", title=title), language)
+    assert (played(text, language).title, "\u2060" in text) == (title, False)
+
+
+def test_a_very_short_pickup_draws_no_hint(abc):
+    assert (
+        played(written(abc("C/8|D4|"), "beethoven"), "beethoven").bars[1].start == 1 / 8
+    )
 
 
 def test_an_accidental_does_not_carry_in_c_flat(abc):

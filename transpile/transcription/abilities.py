@@ -23,7 +23,8 @@ Feature: TypeAlias = Literal[
     "dynamics",
     "tempos",  # that change at a bar line across which no note is held
     "rubato",  # tempos that change anywhere
-    "meters",
+    "meters",  # that change, where the length of a measure can say so
+    "any meters",
     "keys",
     "lyrics",
     "pedal",
@@ -62,7 +63,9 @@ ABILITIES = {
         Abilities("sickbeets", (*_USUAL, "spelling"), INSTRUMENTS),
         Abilities("mu_sic", ("chords", "lengths", "tuplets", "spelling")),
         Abilities("beats", (*_USUAL, "frequencies")),
-        Abilities("cflat", ("voices", "range", "spelling", "tempos", "file names")),
+        Abilities(
+            "cflat", ("voices", "range", "spelling", "tempos", "meters", "file names")
+        ),
         Abilities(PYTHON, frozenset(get_args(Feature)) - {"range"}),
     )
 }

@@ -34,8 +34,10 @@ def ensemble(
     }
     losses.add("voices", sorted(entrances.values())[1:])
     label = members[0].label if is_solo else "ensemble"
+    is_tune = all(GRACE in voice.name for voice in voices[1:])
+    strands = [] if is_tune else [voice.name for voice in voices]
     everyone = Player(label, PIANO, None, [])
-    return [Member(everyone, label, [Voice(label, interleaved(voices))])]
+    return [Member(everyone, label, [Voice(label, interleaved(voices), strands)])]
 
 
 def _member(player: Player, has_chords: bool, is_solo: bool) -> Member:

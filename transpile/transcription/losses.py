@@ -11,7 +11,7 @@ from transpile.transcription.abilities import PYTHON, Abilities, Feature, holder
 _MESSAGES: dict[Feature, str] = {
     "instruments": "{} lacks some of the instruments, so others stand in",
     "drums": "{} has no drums beside pitched parts, so they are left out",
-    "voices": "{} has one clock, so the voices are written as one",
+    "voices": "{} has one clock, so the voices are interleaved in one part",
     "lengths": "{} has no ties and few rhythms, so some notes are shortened",
     "tuplets": "{} cannot divide a beat in so many ways, so some notes are moved",
     "frequencies": "{} has no free frequencies, so the nearest notes stand in",

@@ -15,8 +15,8 @@ from transpile.source.lexicon import without_invisibles
 _MUSICAL = re.compile(r"[a-g][sb]?m?_?\d*|[whqit]+|[a-z]")
 # The languages' own names that are not keywords, and those that the spellers bring.
 _IN_USE = """
-    beats bplay compose count equal higher io len lower main notes part passage piece
-    played print render repeated score semitone song tone whole
+    bars beats bplay compose count equal higher io len lower main notes others part
+    passage piece played print render repeated score semitone song together tone whole
 """
 
 

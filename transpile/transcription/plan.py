@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
 from runtime_lib.durations import Beats
@@ -19,6 +20,7 @@ class Tone(NamedTuple):
     spelling: Spelling
     length: Beats
     velocity: int
+    strand: int
 
 
 class Step(NamedTuple):
@@ -67,6 +69,7 @@ class Part(NamedTuple):
     """`title` is the source's name for it, and `name` is one that a program can use.
 
     A voice has a passage for each section of the plan. A lone voice has its part's name.
+    `strands` names the voices that are interleaved in it, if any are.
     """
 
     title: str
@@ -74,6 +77,7 @@ class Part(NamedTuple):
     instrument: Instrument
     track: Track | None
     voices: Sequence[Sequence[Passage]]
+    strands: Sequence[str]
 
 
 class Section(NamedTuple):
@@ -87,16 +91,16 @@ class Section(NamedTuple):
 class Plan(NamedTuple):
     """`passages` has the voices and all that they name, each before its first use.
 
-    `players` are the source's parts, which μ-sic has as one. `music` has the bars, tempos
-    and events. Only C♭ has more than one section.
+    `music` has the bars, tempos and events. Only C♭ has more than one section, or a
+    `measure_unit`: the `@unit` in which it makes a measure of each line.
     """
 
     heading: dict[str, str]
-    players: Sequence[str]
     parts: Sequence[Part]
     passages: Sequence[Passage]
     sections: Sequence[Section]
     music: Timeline
+    measure_unit: Fraction | None
     files: Files
     losses: Losses
 

@@ -14,6 +14,7 @@ from transpile.transcription.fitting import fitted
 from transpile.transcription.labelling import Labeller
 from transpile.transcription.lines import lines_of
 from transpile.transcription.losses import Losses
+from transpile.transcription.meters import metering
 from transpile.transcription.names import Names
 from transpile.transcription.passages import share_passages
 from transpile.transcription.plan import Entry, Part, Passage, Plan, Section
@@ -24,7 +25,9 @@ def plan_for(music: Timeline, target: Abilities, files: Files) -> Plan:
     losses = Losses(copy.rounded)
     players, guest = cast(copy.players, target, losses)
     copy = fitted(copy._replace(players=players), target, losses)
-    settings.note_changes(copy, target, losses)
+    metered = metering(copy, target, losses)
+    copy = copy._replace(music=metered.music)
+    settings.note_key_changes(copy, target, losses)
     sections = settings.sections_of(copy, target, losses)
     names = Names()
     parts = [
@@ -33,13 +36,18 @@ def plan_for(music: Timeline, target: Abilities, files: Files) -> Plan:
     ]
     voices = [voice for part in parts for voice in part.voices]
     share_passages([passage for voice in voices for passage in voice])
-    labeller = Labeller(settings.own_page(copy.music, target), names)
+    labeller = Labeller(metered.page, names)
     for voice in voices:
         labeller.label(voice, sections)
-    heading = settings.heading_of(copy.music, files.title, sections[0].bpm, guest)
-    titles = [player.name for player in copy.players]
     return Plan(
-        heading, titles, parts, labeller.passages, sections, copy.music, files, losses
+        settings.heading_of(metered, files.title, sections[0].bpm, guest),
+        parts,
+        labeller.passages,
+        sections,
+        copy.music,
+        metered.unit,
+        files,
+        losses,
     )
 
 
@@ -52,8 +60,10 @@ def _part(
     passages = []
     for voice in voices:
         own = [Passage([]) for _ in sections]
-        for start, line in lines_of(voice.chords, music):
+        for start, line in lines_of(voice, music):
             own[bisect_right(starts, start) - 1].entries.append(Entry(line))
         own[0].name = name if voice.name == label else names.claim(voice.name)
         passages.append(own)
-    return Part(player.name, name, player.instrument, player.track, passages)
+    return Part(
+        player.name, name, player.instrument, player.track, passages, voices[0].strands
+    )

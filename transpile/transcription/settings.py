@@ -1,68 +1,41 @@
-"""The one key, meter and tempo of a heading, and what a piece with more of them loses."""
+"""The one key and tempo of a heading, and what a piece with more of them loses."""
 
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from itertools import accumulate, pairwise
 
-from runtime_lib.durations import Beats, in_words
 from runtime_lib.formats.markup import printable
 from runtime_lib.instruments import Instrument
-from runtime_lib.shaping import barred_anew
-from runtime_lib.signatures import COMMON_TIME, Key
-from runtime_lib.timeline import DEFAULT_TEMPO, Tempo, Timeline
+from runtime_lib.signatures import Key
+from runtime_lib.timeline import DEFAULT_TEMPO, Tempo
 from transpile.source.heading import fault_in
 from transpile.transcription.abilities import Abilities
 from transpile.transcription.fair_copy import FairCopy
 from transpile.transcription.losses import Losses
+from transpile.transcription.meters import Metering
 from transpile.transcription.plan import Section
 
 
 def heading_of(
-    music: Timeline, title: str, bpm: float, guest: Instrument | None
+    metered: Metering, title: str, bpm: float, guest: Instrument | None
 ) -> dict[str, str]:
     """The text of each heading line, by its word. `title` is for music that has none."""
-    first = music.bars[0]
+    music = metered.music
     lines = {
         "title": printable(music.title or "") or title,
         "composer": printable(music.composer or ""),
-        "key": (first.key or Key()).name,
-        "meter": str(first.meter or COMMON_TIME),
-        "pickup": str(_pickup(music) or ""),
+        "key": (music.bars[0].key or Key()).name,
+        **metered.lines,
         "tempo": str(bpm),
         "instrument": guest.name if guest else "",
     }
     return {word: text for word, text in lines.items() if text}
 
 
-def _pickup(music: Timeline) -> Beats:
-    first = music.bars[0]
-    is_short = first.duration < (first.meter or COMMON_TIME).duration
-    return first.duration if is_short and len(music.bars) > 1 else 0
-
-
-def own_page(music: Timeline, target: Abilities) -> Timeline:
-    """The bars that the result has, which a heading draws anew."""
-    if target.holds("meters"):
-        return music
-    return barred_anew(music, music.bars[0].meter or COMMON_TIME, _pickup(music))
-
-
-def note_changes(copy: FairCopy, target: Abilities, losses: Losses) -> None:
-    """Note the first bars that the heading's meter and key do not suit."""
-    first, *later = copy.music.bars
-    meter = first.meter or COMMON_TIME
-    for bar in () if target.holds("meters") else later:
-        if bar.meter != meter:
-            change = f"the change to {bar.meter} is lost"
-        elif bar.duration != meter.duration and bar is not later[-1]:
-            change = f"a bar of only {in_words(bar.duration)} moves all later bar lines"
-        else:
-            continue
-        losses.add("meters", [bar.start], detail=f"{meter}, so {change}")
-        break
+def note_key_changes(copy: FairCopy, target: Abilities, losses: Losses) -> None:
     if not target.holds("keys"):
-        sharps = (first.key or Key()).sharps
-        keys = [(bar.start, bar.key) for bar in later]
+        sharps = (copy.music.bars[0].key or Key()).sharps
+        keys = [(bar.start, bar.key) for bar in copy.music.bars]
         keys += [(0, player.track.key) for player in copy.players if player.track]
         losses.add("keys", (at for at, key in keys if key and key.sharps != sharps))
 

@@ -17,10 +17,14 @@ _GRACE_NOTE = Fraction(1, 8)
 
 
 class Voice(NamedTuple):
-    """At first, `name` only tells it from its player's other voices: `left hand 2`."""
+    """At first, `name` only tells it from its player's other voices: `left hand 2`.
+
+    If it has `strands`, the `voice` of each sound is an index among them.
+    """
 
     name: str
     chords: Sequence[Chord]
+    strands: Sequence[str] = ()
 
 
 def voices_of(player: Player, has_chords: bool) -> list[Voice]:
@@ -50,7 +54,12 @@ def voices_of(player: Player, has_chords: bool) -> list[Voice]:
 
 def interleaved(voices: Sequence[Voice]) -> list[Chord]:
     """All as one, whose chords overlap and hold notes of several lengths."""
-    sounds = [sound for voice in voices for chord in voice.chords for sound in chord]
+    sounds = [
+        sound._replace(voice=index)
+        for index, voice in enumerate(voices)
+        for chord in voice.chords
+        for sound in chord
+    ]
     sounds.sort(key=lambda sound: sound.start)
     return [list(chord) for _, chord in groupby(sounds, lambda sound: sound.start)]
 

@@ -1,7 +1,8 @@
 """C♭: an array of notes for each voice, which the heading bars.
 
 Voices sound together only within a measure, and no note can leave one. So all that is
-played at one tempo is one measure.
+played at one tempo is one measure. But where the meter changes, a voice is an array of
+measures, if the plan has found that those can say so.
 """
 
 import math
@@ -27,12 +28,20 @@ def measure measureOf(int beats, note[] notes) {
     measure whole[beats] = notes;
     return whole;
 }"""
+_TOGETHER = """\
+def measure[] together(measure[] bars, measure[] others) {
+    for i in range(len(bars)) {
+        bars[i].addVoice(others[i]);
+    }
+    return bars;
+}"""
 
 
 def spell(plan: Plan) -> str:
     is_polyphonic = len(plan.voices) > 1
     measures = [each.length for each in plan.sections[:-1]] if is_polyphonic else []
-    tick = units.choose_tick(plan, _TICK, _cost, measures)
+    unit = plan.measure_unit
+    tick = 4 * unit * _TICK if unit else units.choose_tick(plan, _TICK, _cost, measures)
     plan.losses.add("lengths", _shortened(plan, tick))
     naturals = set(_naturals(plan))
     bare = {each for voice in plan.voices for each in voice if _meant(each) is not each}
@@ -44,8 +53,9 @@ def spell(plan: Plan) -> str:
             units.unit_of(tick, _TICK),
             units.spelling(tick, _RHYTHMS.get),
         ),
-        _MEASURE_OF if is_polyphonic else "",
-        *(_array(passage, tick, naturals) for passage in arrays),
+        _MEASURE_OF if is_polyphonic or unit else "",
+        _TOGETHER if is_polyphonic and unit else "",
+        *(_array(passage, tick, naturals, bool(unit)) for passage in arrays),
         *_performance(plan, tick),
     )
 
@@ -54,13 +64,16 @@ def _performance(plan: Plan, tick: Fraction) -> Iterator[str]:
     for index, section in enumerate(plan.sections):
         played, *others = (_meant(voice[index]).name for voice in plan.voices)
         lines = []
-        if others:
+        if others and plan.measure_unit:
+            lines = [f"{'' if index else 'measure[] '}song = {played};"]
+            lines += [f"song = together(song, {name});" for name in others]
+        elif others:
             beats = math.ceil(section.length / tick * _TICK)
             lines = [
                 f"{'' if index else 'measure '}song = measureOf({beats}, {played});"
             ]
             lines += [f"song.addVoice(measureOf({beats}, {name}));" for name in others]
-            played = "song"
+        played = "song" if others else played
         if len(plan.sections) > 1:
             yield "\n".join([*lines, f"bplay({played}, {section.bpm});"])
         else:
@@ -75,7 +88,12 @@ def _meant(passage: Passage) -> Passage:
     return passage
 
 
-def _array(passage: Passage, tick: Fraction, naturals: set[tuple[Entry, int]]) -> str:
+def _array(
+    passage: Passage,
+    tick: Fraction,
+    naturals: set[tuple[Entry, int]],
+    in_measures: bool,
+) -> str:
     words: list[list[str]] = []
     for entry in passage.entries:
         if isinstance(entry.music, Passage):
@@ -89,11 +107,19 @@ def _array(passage: Passage, tick: Fraction, naturals: set[tuple[Entry, int]]) -
             ]
             own = [*(f"{note}," for note in notes[:-1]), f"{notes[-1]}]"]
             own[0] = f"[{own[0]}"
+            if in_measures:
+                beats = sum(step.length for step in entry.music) / tick * _TICK
+                own[0] = f"measureOf({beats}, {own[0]}"
+                own[-1] += ")"
+            if in_measures and len(passage.entries) == 1:  # which is not yet an array
+                own[0] = f"[{own[0]}"
+                own[-1] += "]"
         own[0] = ("+ " if words else "  ") + own[0]
         own[-1] = text.times(own[-1], entry)
         words.append(own)
     words[-1][-1] += ";"
-    return f"note[] {passage.name} =\n{text.block(passage, words, _COMMENT, '  ')}"
+    kind = "measure" if in_measures else "note"
+    return f"{kind}[] {passage.name} =\n{text.block(passage, words, _COMMENT, '  ')}"
 
 
 def _words(
@@ -148,6 +174,8 @@ def _naturals(plan: Plan) -> Iterator[tuple[Entry, int]]:
     for passage in (passage for voice in plan.voices for passage in voice):
         in_force: dict[tuple[str, int], int] = {}
         for entry, line in passage.played():
+            if plan.measure_unit:
+                in_force = {}
             for index, step in enumerate(line):
                 for tone in step.tones:
                     letter, alteration = tone.spelling

@@ -1,54 +1,81 @@
-"""μ-sic: one line of commands, since its clock never goes back."""
+"""μ-sic: one line of commands, since its clock never goes back.
 
-from collections.abc import Iterator, Sequence
+A tune is written in chains. Several voices are a table, with a column for each.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from runtime_lib.durations import Beats
 from runtime_lib.limits import SLOWEST_MIDI_TEMPO
 from transpile.languages.mu_sic.words import WORDS
 from transpile.source.wording import listed
-from transpile.transcription.plan import Entry, Passage, Plan, Step, Tone
+from transpile.transcription.plan import Passage, Plan, Step, Tone
 from transpile.transcription.spellers import text
 
 _COMMENT = WORDS.lexicon.comments[0]
 _OCTAVES = range(9)
-_MOST_OVERLAPS = 0.25  # of the steps of a tune, which is written in chains
+_MOST_COLUMNS = 6
 _ACCIDENTALS = {-1: " flat", 0: "", 1: " sharp"}
 
 
 def spell(plan: Plan) -> str:
     tempo = max(round(plan.sections[0].bpm), SLOWEST_MIDI_TEMPO)
-    [[voice]] = plan.voices
-    players = f"{listed(plan.players, 'and')} share the one clock"
-    steps = list(plan.steps())
-    is_tune = sum(map(_overlaps, steps)) < _MOST_OVERLAPS * len(steps)
+    [[voice]], strands = plan.voices, plan.parts[0].strands
+    is_crowded = len(strands) > _MOST_COLUMNS
     return text.paragraphs(
         text.opening(plan, _COMMENT),
         f"tempo: {tempo}",
-        _COMMENT.around(players) if len(plan.players) > 1 else "",
-        *(_function(passage, is_tune) for passage in plan.passages),
+        _COMMENT.around(f"For {listed(strands, 'and')}") if is_crowded else "",
+        *(
+            f"function {passage.name}\n{_body(passage, strands)}\nend function"
+            for passage in plan.passages
+        ),
         "\n".join(_far_notes(plan)),
         f"call {voice.name}",
     )
 
 
-def _overlaps(step: Step) -> bool:
-    return any(tone.length != step.length for tone in step.tones)
+def _body(passage: Passage, strands: Sequence[str]) -> str:
+    if not strands:
+        return text.block(passage, _entries(passage, _chains), _COMMENT, "  ")
+    if len(strands) > _MOST_COLUMNS:
+        words = _entries(passage, lambda moments: map(_moment, moments))
+        return text.block(passage, words, _COMMENT, "  ", "   ")
+    return _table(passage, strands)
 
 
-def _function(passage: Passage, is_tune: bool) -> str:
-    words = (_commands(entry, is_tune) for entry in passage.entries)
-    body = text.block(passage, words, _COMMENT, "  ", " " if is_tune else "   ")
-    return f"function {passage.name}\n{body}\nend function"
+def _entries(
+    passage: Passage, commands: Callable[[list[Step]], Iterable[str]]
+) -> Iterator[list[str]]:
+    for entry in passage.entries:
+        if isinstance(entry.music, Passage):
+            call, times = f"call {entry.music.name}", entry.times
+            yield [f"repeat {times} {call} end repeat" if times > 1 else call]
+        elif entry.times > 1:
+            yield [f"wait {entry.music[0].length * entry.times}"]
+        else:
+            yield list(commands(list(_moments(entry.music))))
 
 
-def _commands(entry: Entry, is_tune: bool) -> list[str]:
-    if isinstance(entry.music, Passage):
-        call = f"call {entry.music.name}"
-        return [f"repeat {entry.times} {call} end repeat" if entry.times > 1 else call]
-    if entry.times > 1:
-        return [f"wait {entry.music[0].length * entry.times}"]
-    moments = list(_moments(entry.music))
-    return list(_chains(moments) if is_tune else map(_moment, moments))
+def _table(passage: Passage, strands: Sequence[str]) -> str:
+    """A row for each moment, under the names of the voices."""
+
+    def cells(step: Step) -> list[str]:
+        own = ([t for t in step.tones if t.strand == n] for n in range(len(strands)))
+        return list(map(_plays, own))
+
+    def row(texts: Sequence[str]) -> str:
+        return "".join(f"{each:{n}}  " for each, n in zip(texts, widths, strict=True))
+
+    names = [_COMMENT.around(strands[0]), *strands[1:]]
+    lines = [e.music for e in passage.entries if not isinstance(e.music, Passage)]
+    table = [cells(step) for line in lines for step in line if step.tones]
+    widths = [max(map(len, column)) for column in zip(names, *table, strict=True)]
+    rows = _entries(passage, lambda ms: (f"{row(cells(m))}wait {m.length}" for m in ms))
+    body = text.numbered(
+        passage, [[f"  {each}" for each in own] for own in rows], _COMMENT
+    )
+    return f"  {row(names).rstrip()}\n{body}" if table else body
 
 
 def _moments(steps: Sequence[Step]) -> Iterator[Step]:
@@ -92,10 +119,8 @@ def _plays(tones: Sequence[Tone]) -> str:
 
 def _note(tone: Tone, octave: int | None = None) -> str:
     octave = tone.pitch.octave if octave is None else octave
-    letter, accidental = (
-        tone.spelling.letter.lower(),
-        _ACCIDENTALS[tone.spelling.alteration],
-    )
+    letter = tone.spelling.letter.lower()
+    accidental = _ACCIDENTALS[tone.spelling.alteration]
     if octave in _OCTAVES:
         return f"{letter}_{octave}{accidental}"
     side = f"lowest{-octave}" if octave < 0 else "highest"

@@ -21,8 +21,7 @@ _NOTE_VALUES: dict[Beats, str] = {
 }
 _LONGEST_TUPLET = 7
 
-# What a heading would not take for text: another heading word, and a closing frame.
-_MARKS = re.compile(rf"\s@(?=(?:{'|'.join(WORDS)})\s)|\s[-*]+$")
+_HEADING_WORD = re.compile(rf"\s@(?=(?:{'|'.join(WORDS)})\s)")
 # It cannot be seen, and parts the characters of a mark.
 _JOINER = "\u2060"
 
@@ -56,7 +55,11 @@ def _legend(plan: Plan, written: Callable[[Beats], str | None]) -> Iterator[str]
 
 
 def _as_text(text: str) -> str:
-    return (_JOINER if text[0] in ":=" else "") + _MARKS.sub(rf"\g<0>{_JOINER}", text)
+    """A heading drops one opening colon and one closing frame, so it is given spares."""
+    frame = " *" if re.search(r"\s[-*]+$", text) else ""
+    return ": " * (text[0] in ":=") + _HEADING_WORD.sub(
+        rf"\g<0>{_JOINER}", text + frame
+    )
 
 
 def _without_arrows(text: str) -> str:
@@ -79,8 +82,14 @@ def block(
     indent: str = "    ",
     space: str = " ",
 ) -> str:
-    """The words of each entry on a line or more, with the bar numbers in a column."""
-    lines = [list(_wrapped(each, indent, space)) for each in words]
+    """The words of each entry, on as few lines as they need."""
+    return numbered(
+        passage, [list(_wrapped(each, indent, space)) for each in words], style
+    )
+
+
+def numbered(passage: Passage, lines: list[list[str]], style: CommentStyle) -> str:
+    """The lines of each entry, with its bar numbers in a column beside the first."""
     column = max(len(first) for first, *_ in lines)
     for entry, own in zip(passage.entries, lines, strict=True):
         own[0] = f"{own[0]:{column}}  {style.around(bars_of(entry))}"
