@@ -6,6 +6,8 @@ from io import BytesIO
 import pytest
 
 from runtime_lib import Key, Meter, MusicError, MusicWarning, formats
+from runtime_lib.formats.importing.abc import reader
+from runtime_lib.formats.inputs import Input
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -141,6 +143,10 @@ def test_dynamics_are_heard():
 def test_a_tune_is_picked_by_its_number_and_the_others_are_not_read():
     assert names(load(BOOK, tune=3)) == "C4"
     assert load(BOOK, tune=7).title == "Second"
+
+
+def test_the_numbers_of_a_book():
+    assert reader.numbers(Input(BOOK.encode(), [])) == [3, 7, 8]
 
 
 def test_a_number_that_no_tune_has_is_a_place_in_the_book():

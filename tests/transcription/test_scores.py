@@ -234,6 +234,11 @@ def test_a_very_short_pickup_draws_no_hint(abc):
     )
 
 
+@pytest.mark.parametrize("target", TARGETS)
+def test_a_meter_that_cannot_be_written_loses_no_note(abc, target):
+    assert verdict(abc("[M:4/3][L:1/3]C D E F|G A B c|"), target) == "exact"
+
+
 def test_an_accidental_does_not_carry_in_c_flat(abc):
     music = abc("V:1\n|:F G A ^F:|F4|\nV:2\n|:C4:|C4|")
     assert "[(F. 0 q), (G 0 q), (A 0 q), (F+ 0 q)]" in written(music, "cflat")

@@ -31,7 +31,7 @@ from runtime_lib.instruments import (
     find_instrument,
 )
 from runtime_lib.pitch import Pitch, Spelling
-from runtime_lib.signatures import Key, Meter
+from runtime_lib.signatures import Key, Meter, stated_meter
 
 Stream: TypeAlias = "stream.Stream[Any]"
 Element = TypeVar("Element", bound=base.Music21Object)
@@ -67,7 +67,7 @@ class Staff:
         self._players = Changes(players, first)
         self.meters = Changes(
             (
-                (start, Meter(sign.numerator, sign.denominator))
+                (start, stated_meter(sign.numerator, sign.denominator))
                 for start, sign in self.all(meter.TimeSignature)
             ),
             Meter(),

@@ -42,13 +42,7 @@ def choose(text: str, number: int | None) -> list[Line]:
     `number` is that of its `X:` or, if no tune has that, its place in the book from 1.
     """
     lines = text.split("\n")
-    starts = [n for n, line in enumerate(lines) if re.match(r"\s*X\s?:", line)]
-    if not any(re.match(r"\s*K\s?:", line) for line in lines) and not starts:
-        cause = "it has no tune in ABC notation" if text.strip() else "it is empty"
-        raise MusicError(
-            cause, help="a tune starts with the lines X:1, T:Title and K:C"
-        )
-    tunes = _numbered(lines, starts or [0])
+    tunes = find_tunes(lines)
     if number is None and len(tunes) == 1:
         [number] = tunes
     if number and number not in tunes and 0 < number <= len(tunes):
@@ -64,9 +58,24 @@ def choose(text: str, number: int | None) -> list[Line]:
             f"it holds {count}{missing}:{listing}",
             help="choose one by its number, with --tune N (in Python, tune=N)",
         )
-    header = _cleaned(lines, range(starts[0] if starts else 0))
+    header = _cleaned(lines, range(next(iter(tunes.values())).start))
     shared = [line for line in header if line.text.startswith(("I:", "L:", "M:", "C:"))]
     return shared + list(_without_free_text(_cleaned(lines, tunes[number])))
+
+
+def find_tunes(lines: list[str]) -> dict[int, range]:
+    """Where each lies among `lines`, by its number."""
+    starts = [n for n, line in enumerate(lines) if re.match(r"\s*X\s?:", line)]
+    if not any(re.match(r"\s*K\s?:", line) for line in lines) and not starts:
+        cause = (
+            "it has no tune in ABC notation"
+            if any(map(str.strip, lines))
+            else "it is empty"
+        )
+        raise MusicError(
+            cause, help="a tune starts with the lines X:1, T:Title and K:C"
+        )
+    return _numbered(lines, starts or [0])
 
 
 def plain(text: str) -> str:

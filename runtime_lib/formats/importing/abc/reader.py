@@ -59,6 +59,12 @@ class _Tune:
         return self.switch_to(next(iter(self.declared), ""))
 
 
+def numbers(given: Input) -> list[int]:
+    """Those by which the tunes of a book are picked."""
+    text = decoding.document(given.data, given.encoding, _CHARSET)
+    return list(book.find_tunes(text.split("\n")))
+
+
 def parse(given: Input) -> Timeline:
     text = decoding.document(given.data, given.encoding, _CHARSET)
     tune = _Tune()

@@ -13,7 +13,7 @@ from music21 import abcFormat, key
 
 from runtime_lib.durations import Beats, exact
 from runtime_lib.limits import check_size
-from runtime_lib.signatures import Key, Meter
+from runtime_lib.signatures import Key, Meter, stated_meter
 
 ACCIDENTALS = {"^^": 2, "^": 1, "=": 0, "_": -1, "__": -2}
 
@@ -82,7 +82,7 @@ def meter(text: str) -> Meter | None:
         raise ValueError(text)
     parameters = _field("M", figures).getTimeSignatureParameters()
     assert parameters
-    return Meter(*parameters[:2])
+    return stated_meter(*parameters[:2])
 
 
 def unit(text: str) -> Beats:
