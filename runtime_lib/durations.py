@@ -10,6 +10,8 @@ from runtime_lib.errors import MusicError
 Beats: TypeAlias = int | Fraction
 BeatsLike: TypeAlias = int | Fraction | float | str
 
+GRACE_NOTE = Fraction(1, 8)  # the longest, in beats
+
 
 def exact(value: BeatsLike) -> Beats:
     """`value` as exact beats: 2, `Fraction(1, 3)`, "1/3" and 0.5 will all do."""

@@ -4,15 +4,13 @@ import heapq
 from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from fractions import Fraction
 from itertools import groupby, pairwise
 
-from runtime_lib.durations import Beats
+from runtime_lib.durations import GRACE_NOTE, Beats
 from runtime_lib.instruments import Instrument
 from runtime_lib.pitch import MIDDLE_C
 from runtime_lib.timeline import Sound, Timeline, Track
 
-_GRACE_NOTE = Fraction(1, 8)  # the longest, in beats
 _MOST_GRACE_NOTES = 5  # before one note
 
 _MOST_VOICES = 8
@@ -99,7 +97,7 @@ def voiced_chains(chains: Sequence[Sequence[Sound]]) -> list[Sound]:
 def _graces_and_body(chain: Sequence[Sound]) -> tuple[Sequence[Sound], Sequence[Sound]]:
     """A grace note overlaps the chain before, but needs no voice of its own."""
     for count, sound in enumerate(chain[: _MOST_GRACE_NOTES + 1]):
-        if sound.duration > _GRACE_NOTE:
+        if sound.duration > GRACE_NOTE:
             return chain[:count], chain[count:]
     return (chain, ()) if len(chain) <= _MOST_GRACE_NOTES else ((), chain)
 

@@ -2,14 +2,12 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from fractions import Fraction
 from typing import NamedTuple
 
+from runtime_lib.durations import GRACE_NOTE
 from runtime_lib.formats.markup import printable
 from runtime_lib.instruments import Instrument
 from runtime_lib.timeline import Sound, Track
-
-GRACE_NOTE = Fraction(1, 8)  # the longest, in beats
 
 
 class Part(NamedTuple):

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import music21
 import pytest
-from pages import FLUTE, line, piece, read, texts, tree
+from pages import FLUTE, line, piece, read, texts, tree, written
 
 from runtime_lib import Meter, Sheet
 from runtime_lib.timeline import Event, Tempo, Track
@@ -109,8 +109,9 @@ def test_lyrics_do_not_pile_up():
     assert text.startswith("la la") and len(text) <= 40
 
 
-@either_way
-def test_a_tempo_that_is_whole_only_in_quarter_notes_is_printed_in_them(score_of):
-    score = score_of(piece(line("C5"), Meter(6, 8), tempos=[Tempo(0, 100)]))
-    [mark] = score[music21.tempo.MetronomeMark]
-    assert (mark.referent.quarterLength, mark.getQuarterBPM()) == (1, 100)
+@pytest.mark.parametrize("meter, bpm, pulse", [((6, 8), 100, 1.5), ((2, 2), 75, 1)])
+def test_an_uneven_tempo_is_read_back_as_it_was(meter, bpm, pulse):
+    timeline = piece(line("C5"), Meter(*meter), tempos=[Tempo(0, bpm)])
+    [mark] = music21.converter.parse(written(timeline))[music21.tempo.MetronomeMark]
+    assert mark.referent.quarterLength == pulse
+    assert mark.getQuarterBPM() == pytest.approx(bpm, abs=0.01)

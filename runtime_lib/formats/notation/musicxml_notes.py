@@ -163,7 +163,7 @@ def _direction(mark: Mark) -> tuple[str, str, str]:
             sign = (
                 f"<metronome><beat-unit>{SHAPE_NAMES[mark.shape]}</beat-unit>"
                 f"{'<beat-unit-dot/>' * mark.dots}"
-                f"<per-minute>{mark.per_minute}</per-minute></metronome>"
+                f"<per-minute>{mark.stored_per_minute:g}</per-minute></metronome>"
             )
             tempo = f"{mark.bpm:f}".rstrip("0").rstrip(".")
             return "above", sign if mark.is_printed else "", f'tempo="{tempo}"'

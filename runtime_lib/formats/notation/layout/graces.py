@@ -8,8 +8,8 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple, TypeAlias
 
+from runtime_lib.durations import GRACE_NOTE
 from runtime_lib.formats.notation.layout.ticks import Tone, to_ticks
-from runtime_lib.formats.parts import GRACE_NOTE
 
 # The grace notes, in time order, by the number of the tone that follows them.
 Graces: TypeAlias = Mapping[int, Sequence[Tone]]

@@ -33,6 +33,12 @@ class TempoMark(NamedTuple):
     def per_minute(self) -> int:
         return max(round(self.bpm * BEAT / self.pulse), 1)
 
+    @property
+    def stored_per_minute(self) -> float:
+        """Closer, where programs that read the mark would else lose a whole tempo."""
+        exact = round(round(self.bpm) * BEAT / self.pulse, 2)
+        return exact if _is_whole(self.bpm) else self.per_minute
+
 
 def tempo_marks(barring: Barring) -> list[TempoMark]:
     """The tempos, each on the nearest sixteenth."""
@@ -55,10 +61,10 @@ def tempo_marks(barring: Barring) -> list[TempoMark]:
 
 
 def _pulse(meter: Meter, bpm: float) -> tuple[int, int]:
-    """The meter's own, unless only quarter notes give the tempo a whole number."""
+    """The meter's own, but quarter notes for half notes that would not be whole."""
     shape, dots = _counted(meter)
-    own = bpm * BEAT / shape / (1.5 if dots else 1)
-    return (BEAT, 0) if _is_whole(bpm) and not _is_whole(own) else (shape, dots)
+    is_uneven = not dots and _is_whole(bpm) and not _is_whole(bpm * BEAT / shape)
+    return (BEAT, 0) if is_uneven else (shape, dots)
 
 
 def _is_whole(number: float) -> bool:
