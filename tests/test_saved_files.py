@@ -72,6 +72,29 @@ def test_musical_signs_are_the_languages_own(language, signs, plain):
     assert run(signs, language) == run(plain, language)
 
 
+@pytest.mark.parametrize(
+    "language, line",
+    [
+        ("mu_sic", "tempo: 90 play e_4♭ 1 play e_4 ♭ 1 play b♭_3 ½ call zz"),
+        ("sickbeets", 'print “a "b"” ≠ zz'),
+        ("beethoven", "bool e\u0301te\u0301 = 1 ≤\u200b zz;"),
+        ("cflat", "note n = (E♭ –1 q); bool b = 1 ≠ 2 && 1 ≥ zz;"),
+    ],
+)
+def test_a_message_quotes_the_line_as_it_was_typed(language, line):
+    (problem,) = errors_of(line, language)
+    heading, text, carets = str(problem).split("\n")[:3]
+    assert f":1:{line.index('zz') + 1}: error" in heading
+    assert text == f"    1 | {line}"
+    seen = [c for c in text if unicodedata.category(c) not in ("Mn", "Cf")]
+    assert "".join(seen[carets.index("^") : len(carets)]) == "zz"
+
+
+def test_a_word_processors_line_break_starts_a_line_of_a_message():
+    (problem,) = errors_of("x = 1 ≠ 2\u2028print 1 ≠ zz", "sickbeets")
+    assert ":2:11:" in str(problem) and "2 | print 1 ≠ zz\n" in str(problem)
+
+
 def test_strings_keep_what_code_loses():
     assert run('print "a\xa0– “b” ♯"', "sickbeets").printed == "a\xa0– “b” ♯\n"
 

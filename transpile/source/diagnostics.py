@@ -58,7 +58,7 @@ class Diagnostic(NamedTuple):
         lines = [f"{paint(place + ':', '')} {severity} {_visible(self.message)}"]
         if isinstance(self.place, Span):
             number = f"{self.place.line:5}"
-            text, indent, width = _excerpt(self.place)
+            text, indent, width = _excerpt(self.place.typed)
             carets = " " * indent + paint("^" * width, self.severity)
             lines += [f"{number} | {text}".rstrip(), f"{' ' * len(number)} | {carets}"]
         lines += [f"  {paint('note:', 'note')} {_visible(note)}" for note in self.notes]

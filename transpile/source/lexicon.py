@@ -2,12 +2,15 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import NamedTuple, TypeAlias
 
 from transpile.source.diagnostics import Diagnostic, Fix
 from transpile.source.limits import MAX_SYNTAX_ERRORS
+from transpile.source.retyping import Retyping
 from transpile.source.text import Comment, Source, Span
+
+_Spelling: TypeAlias = str | Callable[[re.Match[str]], str]
 
 SPOILT = "\0"  # in place of a fault: no grammar accepts it
 CURLY_QUOTES = {'"': "“”„‟", "'": "‘’‚‛"}
@@ -15,11 +18,12 @@ _INVISIBLE = "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\xad\ufe0e\ufe0f"
 _PLAIN = (
     dict.fromkeys(_INVISIBLE, "")
     | dict.fromkeys("\u2010\u2011\u2012\u2013\u2014\u2015\u2212\ufe63\uff0d", "-")
-    | dict.fromkeys("\x85\u2028\u2029", "\n")
     | {"…": "...", "×": "*", "≤": "<=", "≥": ">="}
     | {"½": "1/2", "¼": "1/4", "¾": "3/4", "⅓": "1/3", "⅔": "2/3", "⅛": "1/8"}
 )
 _UNUSUAL = re.compile(r"[^\t\n -~]")
+_LINE_BREAK = "[\x85\u2028\u2029]"
+_ACCENTED = rf"[ -~]?{_UNUSUAL.pattern}+"
 # The rest of a line, and those after it that show no sign of code.
 _PROSE = re.compile(
     r".*(?:\s*\n(?!.*(?:[={}]|\w[(\[]|;[ \t]*$|//|#|<--|/\*)).*\S)*", re.M
@@ -70,11 +74,10 @@ class Scan(NamedTuple):
 
 
 def scan(source: Source, lexicon: Lexicon) -> Scan:
-    text = source.text
-    if _UNUSUAL.search(text):
-        text = _plainly_typed(text, lexicon)
+    source = _plainly_typed(source, lexicon)
     comments: list[Comment] = []
-    found = Scan(Source(text, source.path, comments), "", [], [])
+    text, source.comments = source.text, comments
+    found = Scan(source, "", [], [])
     openers = [re.escape(style.opener) for style in lexicon.comments]
     strays = "|".join([*openers, *lexicon.quotes, _UNUSUAL.pattern])
     pattern = re.compile(
@@ -124,24 +127,49 @@ def _kept(lexicon: Lexicon, curly: bool = False) -> str:
     return f"(?P<comment>{comments})|(?P<string>{'|'.join(strings)})"
 
 
-def _plainly_typed(text: str, lexicon: Lexicon) -> str:
-    """`text` as its author would have typed it in a plain editor."""
-    pieces = []
-    position = 0
-    for match in re.finditer(_kept(lexicon, curly=True), text):
-        pieces.append(_plain_code(text[position : match.start()], lexicon))
-        pieces.append(match[0] if match["comment"] else _straightened(match[0]))
-        position = match.end()
-    return "".join(pieces) + _plain_code(text[position:], lexicon)
+def _plainly_typed(source: Source, lexicon: Lexicon) -> Source:
+    """A fresh `source`, as its author would have typed it in a plain editor."""
+    if not _UNUSUAL.search(source.text):
+        return source.retyped([])
+    kept = [*re.finditer(_kept(lexicon, curly=True), source.text)]
+    edges = [0, *(edge for match in kept for edge in match.span()), len(source.text)]
+    code = [
+        (start, end)
+        for start, end in zip(edges[::2], edges[1::2], strict=True)
+        if _UNUSUAL.search(source.text, start, end)
+    ]
+    # What is shown has these breaks too, so that its lines have the same numbers.
+    broken = _replaced(source.text, code, _LINE_BREAK, "\n").text
+    if broken != source.text:
+        source = Source(broken, source.path)
+    strings = (match for match in kept if match["string"])
+    steps = [Retyping(broken, (edit for each in strings for edit in _quotes(each)))]
+    rules: dict[str, _Spelling] = {
+        **lexicon.respellings,
+        _UNUSUAL.pattern: lambda match: _plain_character(match[0]),
+        _ACCENTED: lambda match: unicodedata.normalize("NFC", match[0]),
+    }
+    for pattern, spelling in rules.items() if code else ():
+        last = steps[-1]
+        code = [(last.new_offset(start), last.new_offset(end)) for start, end in code]
+        steps.append(_replaced(last.text, code, pattern, spelling))
+    return source.retyped(steps)
 
 
-def _plain_code(code: str, lexicon: Lexicon) -> str:
-    if not _UNUSUAL.search(code):
-        return code
-    for pattern, spelling in lexicon.respellings.items():
-        code = re.sub(pattern, spelling, code)
-    code = _UNUSUAL.sub(lambda match: _plain_character(match[0]), code)
-    return unicodedata.normalize("NFC", code)
+def _replaced(
+    text: str, stretches: list[tuple[int, int]], pattern: str, spelling: _Spelling
+) -> Retyping:
+    """As `re.sub` does it, but only within `stretches`."""
+    find = re.compile(pattern).finditer
+    edits = (
+        (
+            *match.span(),
+            spelling(match) if callable(spelling) else match.expand(spelling),
+        )
+        for start, end in stretches
+        for match in find(text, start, end)
+    )
+    return Retyping(text, edits)
 
 
 def _plain_character(character: str) -> str:
@@ -150,13 +178,15 @@ def _plain_character(character: str) -> str:
     return _PLAIN.get(character, " " if character.isspace() else character)
 
 
-def _straightened(string: str) -> str:
-    quote = next(q for q, curly in CURLY_QUOTES.items() if string[0] in q + curly)
-
-    def escaped(match: re.Match[str]) -> str:
-        return f"\\{quote}" if match[0][-1] in quote + CURLY_QUOTES[quote] else match[0]
-
-    return quote + re.sub(rf"\\.|{quote}", escaped, string[1:-1]) + quote
+def _quotes(string: re.Match[str]) -> Iterator[tuple[int, int, str]]:
+    """The edits that straighten a string's quotes, and escape those within it."""
+    text, (start, end) = string.string, string.span()
+    quote = next(q for q, curly in CURLY_QUOTES.items() if text[start] in q + curly)
+    yield start, start + 1, quote
+    for match in re.compile(rf"\\.|{quote}").finditer(text, start + 1, end - 1):
+        if match[0][-1] in quote + CURLY_QUOTES[quote]:
+            yield *match.span(), f"\\{quote}"
+    yield end - 1, end, quote
 
 
 def _fault(span: Span, lexicon: Lexicon) -> tuple[Span, Diagnostic] | None:

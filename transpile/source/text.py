@@ -7,6 +7,8 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
+from transpile.source.retyping import Retyping, before
+
 STANDARD_INPUT = "<stdin>"
 
 
@@ -22,6 +24,7 @@ class Source:
     """The text of one file, whose lines end in a bare newline.
 
     `gaps` holds, in order, the start and end of each part that could not be parsed.
+    `retypings` lead to the text from the one that was typed, which may have had `♭`.
     """
 
     def __init__(self, text: str, path: str, comments: Sequence[Comment] = ()) -> None:
@@ -29,6 +32,20 @@ class Source:
         self.path = path
         self.comments = comments
         self.gaps: Sequence[tuple[int, int]] = ()
+        self.retypings: Sequence[Retyping] = ()
+        self._typed: Source | None = None
+
+    @property
+    def typed(self) -> "Source":
+        """The text to show to its author. Its lines have the same numbers."""
+        return self._typed or self
+
+    def retyped(self, retypings: Sequence[Retyping]) -> "Source":
+        """A fresh source with the text that these lead to, and its lines unmoved."""
+        fresh = Source(retypings[-1].text if retypings else self.text, self.path)
+        fresh.retypings = [*self.retypings, *retypings]
+        fresh._typed = self.typed if fresh.retypings else None
+        return fresh
 
     @property
     def is_file(self) -> bool:
@@ -78,8 +95,15 @@ class Span(NamedTuple):
         return self.source.line_number(self.start)
 
     @property
+    def typed(self) -> "Span":
+        """The same place in the text that was typed."""
+        source = self.source
+        return Span(source.typed, *before(source.retypings, self.start, self.end))
+
+    @property
     def column(self) -> int:
-        return self.start - self.source.line(self.line).start + 1
+        """From 1, in the line as it was typed."""
+        return self.typed.start - self.source.typed.line(self.line).start + 1
 
     @property
     def has_gap(self) -> bool:

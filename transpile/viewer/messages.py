@@ -40,7 +40,7 @@ def _message(diagnostic: Diagnostic, names: FileNames) -> Update:
     return message | {
         "heading": f"{name}:{span.line}:{span.column}",
         "place": names.place(diagnostic.path, span.line),
-        "excerpt": _excerpt(span),
+        "excerpt": _excerpt(span.typed),
     }
 
 

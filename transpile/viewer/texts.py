@@ -45,8 +45,9 @@ def sources(take: Take, names: FileNames) -> list[Update]:
     found: dict[str, Source] = take.sources or {
         place.source.path: place.source for place in places if isinstance(place, Span)
     }
+    lexer = lexer_for(language)
     return [
-        {"name": names[source.path], "lines": lines(source.text, lexer_for(language))}
+        {"name": names[source.path], "lines": lines(source.typed.text, lexer)}
         for source in sorted(found.values(), key=lambda source: source.path != path)
     ]
 
