@@ -185,6 +185,7 @@ class Printer:
 
 
 def _columns(word: Span) -> tuple[int, int, int]:
+    word = word.typed
     return word.line, word.column - 1, word.column - 1 + word.end - word.start
 
 

@@ -233,7 +233,7 @@ class Writer:
             for line in range(span.line, last + 1):
                 if self._quoted != (source, line):
                     self._quoted = Place(source, line)
-                    self.remarks([f"{line} | {source.line(line).text.strip()}"])
+                    self.remarks([f"{line} | {source.typed.line(line).text.strip()}"])
 
     def _line(self, code: str, beside: str | None = None) -> None:
         if beside:
