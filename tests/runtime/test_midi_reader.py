@@ -53,6 +53,7 @@ HARMLESS = {
     "early end of track": smf(C + END + D),
     "length too short": header(2) + with_length(C, 3) + chunk("60" + D[2:] + END),
     "length too long": header(2) + with_length(C, 999) + chunk("60" + D[2:] + END),
+    "last length too long": header() + with_length(C + D, 999) + bytes(2),
     "more tracks than promised": header(1) + chunk(C + END) + chunk("60" + D[2:] + END),
     "SMPTE division": smf("00ff5103 0f4240" + C + D, division=0xE808),
 }
@@ -88,6 +89,13 @@ def test_a_loss_gets_one_warning(tmp_path, loss):
     with pytest.warns(MusicWarning, match=f"song.mid is damaged: .*{loss}") as told:
         sheet = imported(tmp_path, LOSSY[loss])
     assert (rhythm(sheet), len(told)) == (TWO_NOTES, 1)
+
+
+def test_a_file_is_cut_short_wherever_its_last_track_stops(tmp_path):
+    whole = smf(C + "00ff0103414243" + D)
+    for size in range(whole.index(b"MTrk") + 4, len(whole) - 1):
+        with pytest.warns(MusicWarning, match="damaged: track 1 is cut short$"):
+            imported(tmp_path, whole[:size])
 
 
 @pytest.mark.parametrize("cause", UNREADABLE)

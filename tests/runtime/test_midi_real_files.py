@@ -179,6 +179,15 @@ def lyrics(timeline):
     return [event.data for event in timeline.events if event.kind == "lyric"]
 
 
+@pytest.mark.parametrize(
+    "name, title", [(b"Soft Karaoke", None), (b"Words", None), (b"Air", "Air")]
+)
+def test_a_karaoke_files_label_is_no_title(name, title):
+    opening = meta(3, name) + meta(1, b"@KMIDI KARAOKE FILE")
+    timeline = read(smf(opening, meta(1, b"\\la"), C))
+    assert timeline.title == rewritten(timeline).title == title
+
+
 def test_a_karaoke_file_gives_title_composer_and_words():
     tags = [b"@LENGL", b"@TLittle Tune", b"@TA. Nonymous"]
     words = [b"\\Hel", b"lo", b" you", b"/there"]

@@ -41,6 +41,13 @@ class Meta(NamedTuple):
     port: int = 0
 
 
+class _Chunk(NamedTuple):
+    """A track's bytes. It `is_short` if they are fewer than its header promises."""
+
+    data: bytes
+    is_short: bool
+
+
 class _Unreadable(Exception):
     """The rest of a track makes no sense."""
 
@@ -76,7 +83,9 @@ class Contents:
         self.messages.sort(key=itemgetter(0))
         self.metas.sort(key=itemgetter(0))
 
-    def _read_track(self, data: bytes, tick: int) -> None:
+    def _read_track(self, chunk: _Chunk, tick: int) -> None:
+        """A wrong length alone, or a missing ending alone, loses nothing."""
+        data, is_cut = chunk
         index, add = len(self.track_ends), self.messages.append
         position = event_start = running_status = 0
         end = tick
@@ -95,7 +104,7 @@ class Contents:
                     raise _Unreadable
                 if status >= SYSEX:
                     if _is_last(data, position - 1):
-                        end = tick
+                        end, is_cut = tick, False
                         break
                     position = self._read_system(data, position, status, tick)
                 else:
@@ -110,13 +119,15 @@ class Contents:
                     add((tick, index, status & 0xF0, status & 0x0F, first, second))
                 end = tick
         except IndexError:
-            self.losses.append(f"track {index + 1} is cut short")
+            is_cut = True
         except _Unreadable:
-            lost = len(data) - event_start
+            lost, is_cut = len(data) - event_start, False
             self.losses.append(
                 f"the last {lost:,} bytes of track {index + 1} make no sense,"
                 " and were left out"
             )
+        if is_cut:
+            self.losses.append(f"track {index + 1} is cut short")
         self.track_ends.append(end)
 
     def _read_system(self, data: bytes, position: int, status: int, tick: int) -> int:
@@ -126,7 +137,7 @@ class Contents:
         meta_type = data[position] if status == _META else None
         length, start = _number(data, position + (status == _META))
         if start + length > len(data):
-            raise _Unreadable
+            raise _Unreadable if data.endswith(_TRACK_ENDING) else IndexError
         body, index = data[start : start + length], len(self.track_ends)
         if status == _ESCAPE:
             self._continue_sysex(body)
@@ -174,9 +185,9 @@ class Contents:
             self.losses.append("raw bytes for a particular device were left out")
 
 
-def _track_chunks(data: bytes, position: int, header_end: int) -> list[bytes]:
+def _track_chunks(data: bytes, position: int, header_end: int) -> list[_Chunk]:
     """Where a chunk's length is wrong, the next track's name shows where it ends."""
-    tracks: list[bytes] = []
+    tracks: list[_Chunk] = []
     position = max(position, header_end) if _is_chunk(data, position) else header_end
     while True:
         while _is_chunk(data, position) and not data.startswith(b"MTrk", position):
@@ -189,7 +200,7 @@ def _track_chunks(data: bytes, position: int, header_end: int) -> list[bytes]:
         if not (is_whole or data.startswith(b"MTrk", end)):
             following = data.find(b"MTrk", start)
             end = len(data) if following < 0 else following
-        tracks.append(data[start:end])
+        tracks.append(_Chunk(data[start:end], end < _chunk_end(data, position)))
         position = end
 
 

@@ -38,6 +38,8 @@ class Credits:
             del names[0]
         if heading := karaoke.title(contents.metas):
             self.title = self._decode(heading)
+        elif self.title and karaoke.is_label(self.title, contents.metas):
+            self.title = None
         self._silent = sorted(names.keys() - playing)
         self._source = _source(contents, clock)
         self.tracks: dict[tuple[int, int], Track] = {}

@@ -15,6 +15,12 @@ def title(metas: Sequence[Meta]) -> bytes | None:
     return next(iter(_headings(metas)), None)
 
 
+def is_label(name: str, metas: Sequence[Meta]) -> bool:
+    """Whether a track's name is one that the format prescribes, and so no title."""
+    is_tagged = any(m.type == TEXT and m.data.startswith(b"@K") for m in metas)
+    return name.strip().lower() in ("soft karaoke", *["words"] * is_tagged)
+
+
 def standardised(metas: Sequence[Meta]) -> Iterator[Meta]:
     """The words as lyrics, the second heading as the composer, and no tags.
 
