@@ -15,8 +15,16 @@ LEADING_NOTE = 8  # of a minor key, in fifths from its signature
 MODES = {"lyd": 1, "ion": 0, "mix": -1, "dor": -2, "aeo": -3, "phr": -4, "loc": -5}
 
 _METER = r"\s*(\d{1,3})\s*/\s*(\d{1,3})\s*"
-_KEY = r"(?i)\s*([a-g])[ -]?(#|♯|sharp|b|♭|flat)?\s*(major|maj|minor|min|m)?\s*"
-_ALTERATIONS = {"": 0, "#": 1, "♯": 1, "sharp": 1, "b": -1, "♭": -1, "flat": -1}
+# A dash is a flat, as in C♭ and music21, unless it joins a word: B-flat, A-minor.
+_KEY = (
+    r"(?i)\s*([a-g])(?: |-(?=[#♯b♭]|[a-z]{3}))?(#|♯|\+|sharp|b|♭|-|flat)?"
+    r"\s*(major|maj|minor|min|m)?\s*"
+)
+_ALTERATIONS = {
+    "": 0,
+    **dict.fromkeys(("#", "♯", "+", "sharp"), 1),
+    **dict.fromkeys(("b", "♭", "-", "flat"), -1),
+}
 _RELATIVE_MINOR = 3  # fifths above the major key of the same signature
 _MOST_SHARPS = 14  # with every letter doubly sharp
 
@@ -31,12 +39,28 @@ class Meter(_MeterFields):
 
     __slots__ = ()
 
-    def __new__(cls, numerator: int | str = 4, denominator: int = 4) -> Self:
-        if isinstance(numerator, str):
-            numerator, denominator = _parse_meter(numerator)
-        if not all(_is_whole(n) and n > 0 for n in (numerator, denominator)):
-            raise _no_meter(f"{numerator!r}/{denominator!r}")
-        return super().__new__(cls, numerator, denominator)
+    def __new__(cls, numerator: int | str = 4, denominator: int | None = None) -> Self:
+        if not isinstance(numerator, str):
+            unit = 4 if denominator is None else denominator
+            return super().__new__(cls, numerator, unit)
+        if denominator is not None:
+            raise MusicError(
+                f"{numerator!r} and {denominator!r} are not a meter",
+                help='give one text, Meter("6/8"), or two numbers, Meter(6, 8)',
+            )
+        return super().__new__(cls, *_parse_meter(numerator))
+
+    def __init__(
+        self, numerator: int | str = 4, denominator: int | None = None
+    ) -> None:
+        # A pickle does not come this way, and may hold any meter that a file stated.
+        if not (all(map(_is_whole, self)) and self.can_be_written):
+            raise _no_meter(f"{self.numerator!r}/{self.denominator!r}")
+
+    @property
+    def can_be_written(self) -> bool:
+        """Whether a MIDI file can hold it, as it can all but a `stated_meter`."""
+        return 0 < self.numerator < 256 and self.denominator in (*NOTE_VALUES, 128)
 
     @property
     def duration(self) -> Beats:
@@ -68,7 +92,8 @@ class Key(_KeyFields):
         if not _is_whole(sharps) or abs(sharps) > _MOST_SHARPS:
             raise MusicError(
                 f"{sharps!r} is not a key",
-                help='give a name, such as "Bb major", or its sharps, from -7 to 7',
+                help='give a name, such as "Bb major", or count its sharps: 2 for D major,'
+                " -2 for Bb major",
             )
         return super().__new__(cls, sharps, minor)
 
@@ -113,7 +138,9 @@ def as_key(value: Key | str) -> Key:
 
 
 def _is_whole(number: object) -> bool:
-    return type(number) is int or isinstance(number, Integral)
+    return type(number) is int or (
+        isinstance(number, Integral) and not isinstance(number, bool)
+    )
 
 
 def _parse_meter(text: str) -> tuple[int, int]:
@@ -126,7 +153,7 @@ def _parse_meter(text: str) -> tuple[int, int]:
 def _no_meter(shown: str) -> MusicError:
     return MusicError(
         f"{shown} is not a meter",
-        help="write a count over 1, 2, 4, 8, 16, 32 or 64, such as 3/4 or 6/8",
+        help="write a count below 256 over 1, 2, 4, 8, 16, 32 or 64, such as 3/4 or 6/8",
     )
 
 
@@ -140,7 +167,10 @@ def _parse_key(text: str, minor: bool) -> tuple[int, bool]:
             " F# minor",
         )
     letter, sign, mode = match.groups("")
-    minor = mode == "m" or mode.lower().startswith("min") if mode else minor
+    is_minor = mode == "m" or mode.lower().startswith("min")
+    if minor and mode and not is_minor:
+        raise MusicError(f"{text!r} is not a minor key", help="leave out minor=True")
+    minor = minor or is_minor
     tonic = Spelling(letter.upper(), _ALTERATIONS[sign.lower()])
     key = Key(tonic.fifths - _RELATIVE_MINOR * minor, minor)
     if key != within_seven(key):
@@ -154,7 +184,9 @@ def _parse_key(text: str, minor: bool) -> tuple[int, bool]:
 
 def _modal_advice(text: str) -> str | None:
     match = re.fullmatch(
-        rf"(?i)\s*([a-g])([#b]?)\s*({'|'.join(MODES)})[a-z]*\s*", text, re.ASCII
+        rf"(?i)\s*([a-g])([#b+]|-(?=\s)|)[\s-]*({'|'.join(MODES)})[a-z]*\s*",
+        text,
+        re.ASCII,
     )
     if not match:
         return None

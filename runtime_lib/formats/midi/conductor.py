@@ -12,7 +12,6 @@ from runtime_lib.signatures import Meter, fitting_meter
 from runtime_lib.timeline import Bar, Timeline
 
 _SLOWEST_IN_A_FILE = MINUTE / 0xFFFFFF
-_UNITS = (1, 2, 4, 8, 16, 32, 64, 128)
 
 
 def conduct(timeline: Timeline, division: int) -> Iterator[tuple[int, bytes]]:
@@ -71,18 +70,14 @@ def _meters(timeline: Timeline, division: int) -> Iterator[tuple[int, bytes]]:
 def _is_long_pickup(timeline: Timeline, signature: Meter) -> bool:
     """Whether the first bar's own signature might be taken for the opening meter."""
     meter, length = timeline.bars[0].meter, timeline.bars[0].duration
-    if not (meter and _can_be_written(meter)) or meter == signature:
+    if not (meter and meter.can_be_written) or meter == signature:
         return False
     return length < meter.duration and not is_plainly_pickup(length, meter)
 
 
-def _can_be_written(meter: Meter) -> bool:
-    return 0 < meter.numerator < 256 and meter.denominator in _UNITS
-
-
 def _signature(bar: Bar, is_last: bool) -> Meter | None:
     meter = bar.meter
-    if not (meter and _can_be_written(meter)):
+    if not (meter and meter.can_be_written):
         return fitting_meter(bar.duration)
     if bar.duration == meter.duration or (is_last and bar.duration < meter.duration):
         return meter
