@@ -28,7 +28,7 @@ def hook(folder, monkeypatch):
     transpile.install()
     yield
     transpile.uninstall()
-    for name in ("riff", "tunes", "tunes.jig"):
+    for name in ("riff", "tunes", "tunes.jig", "tunes.slow", "tunes.slow.air"):
         sys.modules.pop(name, None)
 
 
@@ -45,6 +45,21 @@ def test_a_folder_does_not_hide_a_score_but_a_package_does(hook):
     Path("riff/__init__.py").write_text("n = 1")
     importlib.invalidate_caches()
     assert importlib.import_module("riff").n == 1
+
+
+def test_a_score_named_init_makes_a_package(hook, folder):
+    os.makedirs("tunes/slow")
+    Path("tunes/__init__.py").touch()
+    Path("tunes/slow.sb").write_text("n = 1")
+    Path("tunes/slow/__init__.sb").write_text("n = 2")
+    Path("tunes/slow/air.cf").write_text("int n = 3;")
+    assert importlib.import_module("tunes.slow.air").n == 3
+    assert importlib.reload(sys.modules["tunes.slow"]).n == 2
+    found = pkgutil.walk_packages([str(folder / "tunes")], "tunes.")
+    assert [each[1:] for each in found] == [
+        ("tunes.slow", True),
+        ("tunes.slow.air", False),
+    ]
 
 
 def test_runpy_runs_a_score_only_as_main(hook, capsys):

@@ -8,8 +8,8 @@ from importlib.machinery import ModuleSpec, PathFinder
 from importlib.util import find_spec, module_from_spec
 from types import ModuleType
 
-from transpile.integrations.loading import ScoreLoader, loader_of
-from transpile.languages import LANGUAGES, language_named
+from transpile.integrations.loading import PACKAGE, ScoreLoader, loader_of, scores_at
+from transpile.languages import language_named
 
 
 class _Finder:
@@ -75,11 +75,12 @@ def load(path: str | os.PathLike[str], language: str | None = None) -> ModuleTyp
 
 
 def _scores_named(stem: str, folders: Iterable[object]) -> Iterator[str]:
+    """In each folder a package comes first, as it does in Python."""
     for folder in folders:
-        for language in LANGUAGES.values() if isinstance(folder, str) else ():
-            for extension in (language.extension, language.extension.upper()):
-                if os.path.isfile(path := os.path.join(str(folder), stem + extension)):
-                    yield path
+        if isinstance(folder, str):
+            if os.path.isdir(os.path.join(folder, stem)):
+                yield from scores_at(folder, stem, PACKAGE)
+            yield from scores_at(folder, stem)
 
 
 def _is_python_module(name: str) -> bool:

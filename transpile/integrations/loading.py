@@ -3,18 +3,22 @@
 import linecache
 import os
 import sys
+from collections.abc import Iterator
 from importlib.machinery import ModuleSpec
 from types import CodeType, ModuleType
 from typing import TYPE_CHECKING, Any, cast
 
 from transpile import pipeline
-from transpile.languages import Language
+from transpile.languages import LANGUAGES, Language
 from transpile.source import decoding
 from transpile.source.diagnostics import Report
 from transpile.source.text import Source
 
 if TYPE_CHECKING:
     from transpile.running.program import Program
+
+
+PACKAGE = "__init__"  # the name of the score that makes its folder a package
 
 
 class ScoreLoader:
@@ -31,6 +35,8 @@ class ScoreLoader:
         # `importlib.abc.Loader` is slow to import, and only its methods are needed.
         spec = ModuleSpec(name, cast(Any, self), origin=self.path)
         spec.has_location = True
+        if self.is_package(name):
+            spec.submodule_search_locations = [os.path.dirname(self.path)]
         return spec
 
     def create_module(self, spec: ModuleSpec) -> None:
@@ -55,7 +61,8 @@ class ScoreLoader:
             return file.read()
 
     def is_package(self, name: str) -> bool:
-        return False
+        stem = os.path.splitext(os.path.basename(self.path))[0]
+        return stem == PACKAGE and name.rpartition(".")[2] != PACKAGE
 
     def _program(self) -> "Program":
         from runtime_lib import printing
@@ -69,6 +76,14 @@ class ScoreLoader:
         for source in program.sources.values():
             show_in_tracebacks(source)
         return program
+
+
+def scores_at(*path: str) -> Iterator[str]:
+    """Those whose path is this one with a language's ending."""
+    for language in LANGUAGES.values():
+        for extension in (language.extension, language.extension.upper()):
+            if os.path.isfile(score := os.path.join(*path) + extension):
+                yield score
 
 
 def loader_of(module: object) -> ScoreLoader | None:

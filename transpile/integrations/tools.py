@@ -10,7 +10,7 @@ from importlib.machinery import FileFinder
 from importlib.util import find_spec
 from typing import Any
 
-from transpile.integrations.loading import ScoreLoader, loader_of
+from transpile.integrations.loading import PACKAGE, ScoreLoader, loader_of, scores_at
 from transpile.languages import language_of
 
 _Function = Callable[..., Any]
@@ -44,9 +44,13 @@ def _list_modules(
 ) -> Iterator[tuple[str, bool]]:
     found = dict(usual(finder, prefix))
     with suppress(OSError):  # as pkgutil passes over a folder that it cannot read
-        for entry in os.scandir(finder.path):
+        for entry in sorted(os.scandir(finder.path), key=os.DirEntry.is_file):
             stem = os.path.splitext(entry.name)[0]
-            if language_of(entry.name) and "." not in stem and entry.is_file():
+            if "." in stem or stem == PACKAGE:
+                continue
+            if stem == entry.name and any(scores_at(entry.path, PACKAGE)):
+                found.setdefault(prefix + stem, True)
+            elif language_of(entry.name) and entry.is_file():
                 found.setdefault(prefix + stem, False)
     yield from sorted(found.items())
 
