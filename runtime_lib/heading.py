@@ -99,7 +99,8 @@ class Heading:
 
     def bar(self, timeline: Timeline) -> Timeline:
         """Only the bar lines, which run on from one play to the next."""
-        if self.meter is None and self.pickup is None:
+        is_in_unit = self.unit and shaping.lacks_meter(timeline)
+        if self.meter is None and self.pickup is None and not is_in_unit:
             return timeline
         return shaping.barred_anew(timeline, self.meter, self.pickup)
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
 from runtime_lib import formats, generated
 from runtime_lib.errors import MusicError
 from runtime_lib.files import PathLike
-from runtime_lib.shaping import Shaper
+from runtime_lib.shaping import Shaper, barred_anew
 from runtime_lib.timeline import Timeline
 
 if TYPE_CHECKING:
@@ -62,7 +62,7 @@ class Music:
 
     def play(self) -> None:
         """Play it, and wait until it ends."""
-        outlet().play(self.to_sheet())
+        outlet().play(self._as_heard())
 
     def save(self, path: PathLike) -> None:
         """Write the file that the path's ending names.
@@ -70,13 +70,13 @@ class Music:
         That is .mid; .wav, .mp3, .ogg or .flac; or .musicxml, .svg or .pdf.
         """
         formats.check_path(path)
-        outlet().write(self.to_sheet(), path)
+        outlet().write(self._as_heard(), path)
 
     def to_music21(self) -> "Score":
         """A music21 score, with its rhythms rounded to what can be written."""
         from runtime_lib.formats.notation import to_music21
 
-        return to_music21.convert(self.to_sheet().timeline())
+        return to_music21.convert(self._as_heard().timeline())
 
     def piano_roll(self) -> "Picture":
         """An SVG picture of pitch against time: a string that notebooks show."""
@@ -88,6 +88,11 @@ class Music:
         from runtime_lib.formats import html
 
         return html.page_and_player(shown(self).timeline())
+
+    def _as_heard(self) -> "Sheet":
+        """As it is shown, if its score has a heading. A running score applies its own."""
+        score = {} if generated.is_running() else generated.variables_beside(self)
+        return shown(self, score) if _heading_in(score) else self.to_sheet()
 
 
 def sheet_of(*music: Music) -> "Sheet":
@@ -103,15 +108,28 @@ def shown(
     if score is None:
         score = generated.variables_beside(value)
     items = [value] if isinstance(value, Music) else value
-    sheet = sheet_of(*(item.sheet_in(score) for item in items))
-    for each in score.values():
-        if (
-            isinstance(each, Shaper)
-            and not isinstance(each, type)
-            and not sheet.heading
-        ):
-            return sheet.with_heading(each.for_passage(sheet.duration))
+    sheet = _in_one_line([item.sheet_in(score) for item in items])
+    if not sheet.heading and (heading := _heading_in(score)):
+        sheet = sheet.with_heading(heading.for_passage(sheet.duration))
+        sheet.heading = heading  # which must not shape it again, if it is in force
     return sheet
+
+
+def _heading_in(score: Mapping[str, Any]) -> Shaper | None:
+    values = (each for each in score.values() if not isinstance(each, type))
+    return next((each for each in values if isinstance(each, Shaper)), None)
+
+
+def _in_one_line(passages: Sequence["Sheet"]) -> "Sheet":
+    """Bar lines that were only drawn through each passage are drawn through them all."""
+    sheet = sheet_of(*passages)
+    if len(passages) < 2 or not all(each.timeline().is_drawn for each in passages):
+        return sheet
+    timeline = sheet.timeline()
+    meters = {bar.meter for bar in timeline.bars}
+    if len(meters) != 1:
+        return sheet
+    return sheet.from_timeline(barred_anew(timeline, meters.pop(), 0))
 
 
 def not_music(value: object, wanted: str = "music") -> MusicError:

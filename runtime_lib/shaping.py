@@ -1,13 +1,14 @@
 """What a heading can do to a piece, a function for each line."""
 
 from bisect import bisect_right
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Callable
 from fractions import Fraction
 from functools import cache
 from typing import Protocol, runtime_checkable
 
-from runtime_lib.durations import Beats, exact
+from runtime_lib.durations import Beats, exact, in_words
+from runtime_lib.errors import warn
 from runtime_lib.instruments import PIANO, Instrument, find_instrument
 from runtime_lib.pitch import Pitch, Spelling
 from runtime_lib.signatures import (
@@ -40,7 +41,7 @@ def in_unit(timeline: Timeline, unit: Beats) -> Timeline:
     def scaled(beats: Beats) -> Beats:
         return exact(beats * factor)
 
-    return timeline.replace(
+    written = timeline.replace(
         bars=[
             Bar(scaled(b.start), scaled(b.duration), _meter_in(b.meter, factor), b.key)
             for b in timeline.bars
@@ -55,6 +56,12 @@ def in_unit(timeline: Timeline, unit: Beats) -> Timeline:
         ],
         events=[event._replace(start=scaled(event.start)) for event in timeline.events],
     )
+    return barred_anew(written, COMMON_TIME, None) if lacks_meter(timeline) else written
+
+
+def lacks_meter(timeline: Timeline) -> bool:
+    """Whether it is in common time for want of a meter, and so in any unit."""
+    return timeline.is_drawn and all(bar.meter == COMMON_TIME for bar in timeline.bars)
 
 
 def _meter_in(meter: Meter | None, factor: Fraction) -> Meter | None:
@@ -63,7 +70,7 @@ def _meter_in(meter: Meter | None, factor: Fraction) -> Meter | None:
         return None
     value = meter.denominator / factor
     if value in NOTE_VALUES and (meter.numerator % 3 == 0 or factor >= 1):
-        return Meter(meter.numerator, int(value))
+        return meter._replace(denominator=int(value))
     return fitting_meter(meter.duration * factor)
 
 
@@ -89,9 +96,16 @@ def barred_anew(
         first = old[0]._replace(meter=old[1].meter)
         return timeline.replace(bars=[first, *old[1:]], first_bar=0)
     meter = meter or _usual_meter(timeline)
+    if pickup and meter.duration <= pickup < timeline.duration:
+        warn(
+            f"a pickup of {in_words(pickup)} is no shorter than this music's bars of"
+            f" {meter}, so it has no effect; give less than {meter.duration}, or give"
+            " the meter too"
+        )
+        pickup = None
     if pickup is None:
-        pickup = old[0].duration if timeline.first_bar == 0 else 0
-    pickup = min(pickup % meter.duration, timeline.duration)
+        pickup = _own_pickup(timeline) % meter.duration
+    pickup = min(pickup, timeline.duration)
     bars = [Bar(0, pickup, meter)] if pickup else []
     bars += regular_bars(timeline.duration - pickup, meter, start=pickup)
     if any(bar.key for bar in old):
@@ -101,6 +115,11 @@ def barred_anew(
             middle = bar.start + Fraction(bar.duration, 2)
             bars[index] = bar._replace(key=old[bisect_right(starts, middle) - 1].key)
     return timeline.replace(bars=bars, first_bar=0 if pickup else 1)
+
+
+def _own_pickup(timeline: Timeline) -> Beats:
+    first = timeline.stated_first_bar if timeline.is_drawn else timeline.first_bar
+    return timeline.bars[0].duration if first == 0 else 0
 
 
 def _opens_with(timeline: Timeline, pickup: Beats | None) -> bool:
@@ -119,9 +138,10 @@ def _usual_meter(timeline: Timeline) -> Meter:
     """That of most of the page, where loose notes are gathered into bars."""
     from runtime_lib.formats.notation.bars import barred
 
-    bars = barred(timeline.replace(first_bar=None)).bars
-    meters = Counter(bar.meter for bar in reversed(bars))
-    return meters.most_common(1)[0][0] or COMMON_TIME
+    beats: dict[Meter, Beats] = defaultdict(int)
+    for bar in reversed(barred(timeline.replace(first_bar=None, is_drawn=False)).bars):
+        beats[bar.meter or COMMON_TIME] += bar.duration
+    return max(beats, key=beats.__getitem__)
 
 
 def in_key(timeline: Timeline, key: Key) -> Timeline:

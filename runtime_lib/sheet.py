@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import islice
-from typing import TYPE_CHECKING, Any, Self, overload
+from typing import TYPE_CHECKING, Any, NamedTuple, Self, overload
 
 from runtime_lib import barring, formats, origins, pickling
 from runtime_lib.durations import Beats, exact
@@ -22,6 +22,14 @@ if TYPE_CHECKING:
     from music21.stream import Stream
 
 
+class _Background(NamedTuple):
+    """What a timeline knows that its measures do not. A join has its first piece's."""
+
+    first_bar: int | None = None
+    is_drawn: bool = False
+    name: str | None = None
+
+
 class Sheet(Music):
     """A list of measures: `Sheet(verse, chorus)`, `verse + chorus` or `2 * verse`.
 
@@ -30,13 +38,13 @@ class Sheet(Music):
     `heading` is the one that has shaped all of it, if any.
     """
 
-    __slots__ = ("_storage", "_first_bar", "title", "composer", "heading")
+    __slots__ = ("_storage", "_background", "title", "composer", "heading")
 
     def __init__(
         self, *music: Music, title: str | None = None, composer: str | None = None
     ) -> None:
         self._storage = _stored(())
-        self._first_bar: int | None = None
+        self._background = _Background()
         self.title, self.composer = title, composer
         self.heading: Shaper | None = None
         for piece in music:
@@ -76,7 +84,9 @@ class Sheet(Music):
             timeline = timeline.replace(sounds=sounds)
         sheet = cls(title=timeline.title, composer=timeline.composer)
         sheet._storage = _stored(barring.settled(timeline) if timeline.bars else ())
-        sheet._first_bar = timeline.stated_first_bar
+        sheet._background = _Background(
+            timeline.stated_first_bar, timeline.is_drawn, timeline.name
+        )
         return sheet
 
     @classmethod
@@ -92,7 +102,7 @@ class Sheet(Music):
         bars = regular_bars(duration, meter, key)
         in_order = sorted(sounds, key=lambda s: s.start.numerator / s.start.denominator)
         tempos = [Tempo(0, check_tempo(tempo))]
-        return cls.from_timeline(Timeline(bars, in_order, tempos))
+        return cls.from_timeline(Timeline(bars, in_order, tempos, is_drawn=True))
 
     @property
     def duration(self) -> Beats:
@@ -110,7 +120,7 @@ class Sheet(Music):
     def timeline(self) -> Timeline:
         """Every bar, sound and tempo, timed from the start of the piece."""
         return self._storage.timeline().replace(
-            title=self.title, composer=self.composer, first_bar=self._first_bar
+            title=self.title, composer=self.composer, **self._background._asdict()
         )
 
     def opening(self, seconds: float) -> "Sheet":
@@ -140,6 +150,12 @@ class Sheet(Music):
             raise not_music(heading, "a Heading")
         sheet = self.from_timeline(heading.shape(self.timeline()))
         sheet.heading = heading
+        return sheet
+
+    def named(self, name: str | None) -> Self:
+        """A copy whose pages take `name`, and not their own file's, if it has no title."""
+        sheet = self.copy()
+        sheet._background = self._background._replace(name=name)
         return sheet
 
     def excerpt(self, first: int, last: int | None = None) -> Self:
@@ -183,7 +199,7 @@ class Sheet(Music):
         """A sheet like this one, of `measures`, which nothing may change afterwards."""
         sheet = type(self)(title=self.title, composer=self.composer)
         sheet._storage = _stored(measures)
-        sheet._first_bar, sheet.heading = self._first_bar, self.heading
+        sheet._background, sheet.heading = self._background, self.heading
         return sheet
 
     def _slice(self, span: slice) -> Self:
@@ -192,7 +208,7 @@ class Sheet(Music):
         if measures:
             measures[0] = _following(measures[0], islice(whole, indices[0]))
         sheet = self._holding(measures)
-        sheet._first_bar = sheet.heading = None
+        sheet._background, sheet.heading = _Background(name=self._background.name), None
         return sheet
 
     def __iadd__(self, other: Music) -> Self:
@@ -204,7 +220,7 @@ class Sheet(Music):
             raise not_music(other)
         sheet = other if isinstance(other, Sheet) else other.to_sheet()
         if not self:
-            self._first_bar, self.heading = sheet._first_bar, sheet.heading
+            self._background, self.heading = sheet._background, sheet.heading
         elif sheet and sheet.heading != self.heading:
             self.heading = None
         self._storage.extend(sheet._storage)
@@ -252,6 +268,8 @@ class Sheet(Music):
             )
         if measure is not self[index]:
             self._storage.put(index, _as_measure(measure))
+            if index == 0:
+                self._background = self._background._replace(is_drawn=False)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Sheet):
@@ -264,8 +282,8 @@ class Sheet(Music):
             lent=self._storage.lent(),
             title=self.title,
             composer=self.composer,
-            first_bar=self._first_bar,
             heading=self.heading,
+            **self._background._asdict(),
         )
 
     def __setstate__(self, state: pickling.State) -> None:
@@ -276,7 +294,9 @@ class Sheet(Music):
         for index, measure in fields["lent"].items():
             self._storage.put(index, measure)
         self.title, self.composer = fields["title"], fields.get("composer")
-        self._first_bar, self.heading = fields.get("first_bar"), fields.get("heading")
+        self.heading = fields.get("heading")
+        known = fields.keys() & _Background._fields
+        self._background = _Background(**{name: fields[name] for name in known})
 
     def __str__(self) -> str:
         return "\n".join(map(str, self._storage.measures()))

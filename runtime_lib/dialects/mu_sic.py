@@ -1,6 +1,8 @@
 """μ-sic's words: chords, and a song with a clock."""
 
+from collections.abc import Mapping
 from itertools import groupby, pairwise, zip_longest
+from typing import Any
 
 from runtime_lib import origins, pickling
 from runtime_lib.durations import Beats, BeatsLike, exact
@@ -35,7 +37,10 @@ class Chord(Music):
         return moved
 
     def to_sheet(self) -> Sheet:
-        song = Song(tempo=120)
+        return self.sheet_in({})
+
+    def sheet_in(self, score: Mapping[str, Any]) -> Sheet:
+        song = Song(tempo=score.get("tempo", 120))
         song.play(self, 4)
         return song.to_sheet()
 

@@ -43,11 +43,14 @@ def check_path(path: PathLike, endings: Collection[str] = WRITERS) -> None:
 
 
 def save(timeline: Timeline, path: PathLike) -> None:
-    """Write the format that the ending names. An untitled page takes the file's name."""
+    """Write the format that the ending names.
+
+    An untitled page takes the name of its score, or else of its own file.
+    """
     check_path(path)
     stem, ending = _split(path)
     if ending in NOTATION and not timeline.title:
-        timeline = timeline.replace(title=stem.replace("_", " "))
+        timeline = timeline.replace(title=(timeline.name or stem).replace("_", " "))
     write = _function(WRITERS[ending])
     with replacing(path) as file:
         write(timeline, file)
@@ -77,6 +80,18 @@ def load(
         return timeline
 
     return inputs.read(source, parse, encoding, tune)
+
+
+def tunes(path: PathLike, encoding: str | None = None) -> list[int]:
+    """The numbers that `load` takes as `tune`. Only an ABC book has any."""
+    from runtime_lib.formats import inputs
+
+    if _split(path)[1] != ".abc":
+        return []
+    numbers: list[int] = inputs.read(
+        path, _function("importing.abc.reader.numbers"), encoding
+    )
+    return numbers
 
 
 def _function(path: str) -> Callable[..., Any]:

@@ -2,12 +2,13 @@
 
 import os
 from collections.abc import Callable
-from typing import IO, NamedTuple
+from typing import IO, NamedTuple, TypeVar
 
 from runtime_lib.errors import MusicError, warn
 from runtime_lib.files import Source, name_of, reason_for
 from runtime_lib.limits import MAX_MIDI_BYTES
-from runtime_lib.timeline import Timeline
+
+T = TypeVar("T")
 
 USUAL_TEMPO = 120  # at which every program plays a file that names none
 
@@ -25,10 +26,10 @@ class Input(NamedTuple):
 
 def read(
     source: Source,
-    parse: Callable[[Input], Timeline],
+    parse: Callable[[Input], T],
     encoding: str | None = None,
     tune: int | None = None,
-) -> Timeline:
+) -> T:
     """Damage that a player would tolerate gets one warning, if anything is lost."""
     name = name_of(source)
     shown = "the file" if name is None else name
@@ -36,13 +37,13 @@ def read(
     losses: list[str] = []
     try:
         _check_encoding(encoding)
-        timeline = parse(Input(_contents(source), losses, encoding, tune))
+        result = parse(Input(_contents(source), losses, encoding, tune))
     except MusicError as error:
         raise MusicError(f"cannot read {shown}: {error}", error.help) from error
     if losses := list(dict.fromkeys(losses)):
         more = ["and more"] if len(losses) > _LOSSES_TOLD else []
         warn(f"{shown} is damaged: {'; '.join(losses[:_LOSSES_TOLD] + more)}")
-    return timeline
+    return result
 
 
 def likely_ending(data: bytes) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from types import ModuleType
 
+from runtime_lib import generated
 from runtime_lib.errors import EndOfProgram, MusicError
 from runtime_lib.files import PathLike
 from runtime_lib.music import Reader
@@ -62,10 +63,13 @@ def record(program: ModuleType | Callable[[], object]) -> Sheet:
     wrote. It is stopped, with a warning, after an hour of music.
     """
     recording = Recording()
-    recording.run(entry_point(program) if isinstance(program, ModuleType) else program)
+    function = entry_point(program) if isinstance(program, ModuleType) else program
+    recording.run(function)
     if recording.music is None:
         raise nothing_recorded()
-    return recording.music
+    plain = getattr(function, "__wrapped__", function)  # without its heading
+    variables = getattr(plain, "__globals__", {})
+    return recording.music.named(generated.score_name(variables))
 
 
 def nothing_recorded() -> MusicError:

@@ -1,5 +1,6 @@
 """Signatures by name; and slices, excerpts and parts of a sheet."""
 
+import pickle
 import random
 from fractions import Fraction
 from io import BytesIO
@@ -8,9 +9,21 @@ import mido
 import pytest
 from scores import heard, spelt
 
-from runtime_lib import Heading, Key, Measure, Meter, MusicError, Note, Placement, Sheet
+from runtime_lib import (
+    Heading,
+    Key,
+    Measure,
+    Meter,
+    MusicError,
+    Note,
+    Placement,
+    Sheet,
+    record,
+)
 from runtime_lib.dialects import cflat
 from runtime_lib.dialects.sickbeets import Phrase, Tune
+from runtime_lib.formats.notation.bars import barred
+from runtime_lib.signatures import stated_meter
 from runtime_lib.timeline import Event, Track
 
 
@@ -25,6 +38,11 @@ from runtime_lib.timeline import Event, Track
         ("E♭ Minor", -6, True),
         ("A flat major", -4, False),
         ("Cb", -7, False),
+        ("B-", -2, False),
+        ("E- major", -3, False),
+        ("F+ minor", 3, True),
+        ("B-flat minor", -5, True),
+        ("A-minor", 0, True),
     ],
 )
 def test_a_key_by_name(name, sharps, minor):
@@ -36,9 +54,9 @@ def test_a_measure_takes_signatures_by_name():
     assert (measure.meter, measure.key) == (Meter(6, 8), Key("E", minor=True))
     measure.meter, measure.key = "3/4", "F"
     assert (measure.meter, measure.key) == (Meter("3/4"), Key(-1))
-    assert (Meter(), Meter(4, 3).duration, Key(8).sharps) == (
+    assert (Meter(), Meter(3, 128).duration, Key(8).sharps) == (
         (4, 4),
-        Fraction(16, 3),
+        Fraction(3, 32),
         8,
     )
 
@@ -176,3 +194,61 @@ def test_an_open_file_is_read_and_its_click_survives_editing(folder):
     meters = [m for m in mido.MidiFile("a.mid") if m.type == "time_signature"]
     assert [meter.clocks_per_click for meter in meters] == [36]
     assert heard(Sheet.load("a.mid")) == spelt("D4 r:2 D4")
+
+
+@pytest.mark.parametrize(
+    "kind, arguments",
+    [
+        (Meter, (3, 5)),
+        (Meter, (300, 4)),
+        (Meter, (True, 4)),
+        (Meter, ("3/4", 8)),
+        (Key, (True,)),
+        (Key, ("G major", True)),
+    ],
+)
+def test_a_signature_that_cannot_be_meant_is_refused(kind, arguments):
+    with pytest.raises(MusicError) as caught:
+        kind(*arguments)
+    assert caught.value.help
+
+
+def test_a_meter_that_a_file_stated_comes_back_from_a_pickle():
+    assert pickle.loads(pickle.dumps(stated_meter(4, 3))) == (4, 3)
+
+
+def page_bars(sheet):
+    page = barred(sheet.timeline())
+    return page.first_bar, [f"{bar.duration} of {bar.meter}" for bar in page.bars]
+
+
+@pytest.mark.parametrize("value, count", [("q", 8), ("h", 4)])
+def test_a_dialects_notes_are_gathered_into_bars(value, count):
+    notes = Sheet(*(cflat.Note("C", 0, value) for _ in range(count)))
+    assert page_bars(notes) == (1, ["4 of 4/4"] * 2)
+
+
+def test_a_meter_keeps_a_pickup_but_not_a_short_first_tune():
+    waltz = Heading(meter="3/4")
+    tunes = pickle.loads(pickle.dumps(Sheet(Tune("c d", "q"), Tune("e f g a", "q"))))
+    assert page_bars(tunes.with_heading(waltz)) == (1, ["3 of 3/4"] * 2)
+    measures = Sheet(Measure(1, meter="4/4"), Measure(4))
+    assert [bar.duration for bar in measures.with_heading(waltz)] == [1, 3, 1]
+
+
+@pytest.mark.parametrize("unit, count", [("1/8", 16), ("1/12", 24)])
+def test_a_unit_leaves_music_that_has_no_meter_in_common_time(unit, count):
+    tune = Sheet(Tune("c " * count, "q"))
+    shaped = tune.with_heading(Heading(unit=unit))
+    assert page_bars(shaped) == (1, ["4 of 4/4"] * 2)
+    assert shaped.seconds == pytest.approx(tune.seconds)
+
+
+@pytest.mark.parametrize("unit, tune", [(None, "c d"), ("1/8", "c d e f")])
+def test_half_bars_that_are_played_in_turn_make_whole_ones(unit, tune):
+    @Heading(unit=unit)
+    def main():
+        for _ in range(4):
+            Tune(tune, "q").play()
+
+    assert page_bars(record(main)) == (1, ["4 of 4/4"] * 2)

@@ -287,3 +287,30 @@ def test_a_guess_follows_the_earlier_cells_and_an_error_names_it(cell):
     with pytest.raises(ScoreError) as caught:
         cell("sickbeets", "play(rif)")
     assert "guess" not in str(caught.value)
+
+
+@pytest.mark.parametrize(
+    "language, text, bars",
+    [
+        ("cflat", f"# @meter 3/4\n[{', '.join(['(C 0 q)'] * 6)}]", [3, 3]),
+        ("cflat", "[(C 0 q), (D 0 w), (E 0 q)]", [4, 2]),
+        ("sickbeets", "// @meter 3/4\n[c d e f]", [3, 1]),
+        ("sickbeets", "// @pickup 1\n[c d e f g a]", [1, 4, 1]),
+        (
+            "beethoven",
+            "Score.setTimeSignature({3, q}); Note[] a = [C, D, E, F];",
+            [3, 1],
+        ),
+    ],
+)
+def test_a_list_of_notes_shows_as_one_line(cell, language, text, bars):
+    cell(language, text)
+    assert [bar.duration for bar in cell.shown[0]] == bars
+
+
+def test_a_chord_shows_in_the_tempo_of_its_song(cell):
+    cell("mu_sic", "tempo: 100\nchord k = c_4 & e_4")
+    assert cell.shown[0][0].tempo == 100
+    cell("mu_sic", "tempo: // was 100\n 80")
+    cell("mu_sic", "chord k")
+    assert cell.shown[0][0].tempo == 80

@@ -65,6 +65,8 @@ def test_each_words_example_is_a_good_value(name):
         ("@pick-up 1", "@pickup"),
         ("@tmepo fast", "@tempo"),
         ("@neter 3/4", "@meter"),
+        ("@keys G", "@key"),
+        ("@units 1/8", "@unit"),
     ],
 )
 def test_a_near_miss_is_a_warning_with_a_fix(typed, meant):
@@ -82,6 +84,9 @@ def test_a_near_miss_is_a_warning_with_a_fix(typed, meant):
         "@todo more",
         "@peter wrote it",
         "@time 3/4",
+        "@keys are fun",
+        "@units metric",
+        "@composed in May",
         "me@key.org",
         "see @key",
     ],
@@ -101,6 +106,8 @@ def test_other_words_are_left_alone(line):
         (["@title Air @key G"], "@key G", {}),
         (["@tempo 90", "@tempo 60"], "@tempo", {"tempo": "90"}),
         (["@pickup 3", "@meter 2/4"], "3", {"meter": "2/4"}),
+        (["@pickup 5"], "5", {}),
+        (["@pickup 4"], "4", {}),
     ],
 )
 def test_a_bad_line_is_a_warning_and_has_no_effect(lines, marked, heading):
@@ -128,6 +135,43 @@ def test_a_bad_line_is_a_warning_and_has_no_effect(lines, marked, heading):
 def test_a_value_whose_meaning_is_plain_has_a_fix(line, better):
     (warning,) = checked(f"// {line}").warnings
     assert (warning.fix.span.text, warning.fix.text) == (line.split(" ", 1)[1], better)
+
+
+def test_a_long_pickup_needs_a_long_meter():
+    assert checked("// @pickup 5\n// @meter 6/4").warnings == []
+    assert checked("// @pickup 5", meter="6/4").warnings == []
+
+
+@pytest.mark.parametrize("line, pickup", [("// @meter 3/4", 3), ("", 4)])
+def test_an_option_that_does_not_suit_the_score_is_blamed(main, folder, line, pickup):
+    (folder / "a.sb").write_text(f"{line}\n{BODIES['sickbeets']}")
+    status, output, messages = main("a.sb", "--pickup", pickup)
+    assert (status, output) == (1, "") and "warning" not in messages
+    assert messages.startswith("a.sb: error: --pickup: ")
+
+
+def test_a_title_loses_the_joiners_that_guard_it_and_no_others():
+    score = checked("// @title Air -\u2060\n// @composer \u2060: a\u200cb")
+    assert score.module.heading == {"title": "Air -", "composer": ": a\u200cb"}
+
+
+def test_a_top_level_value_is_saved_as_it_is_shown(folder):
+    (folder / "a.sb").write_text(
+        "// @meter 3/4\n// @unit 1/8\n// @tempo 90\ntune = h : [ c d e f ]\nplay(tune)"
+    )
+    score = transpile.load("a.sb")
+    score.tune.save("a.mid")
+    assert mido.MidiFile("a.mid").length == pytest.approx(4 * 60 / 90)
+    for program in (score, score.tune.play, score.heading(score.tune.play)):
+        assert [bar.duration for bar in record(program)] == [3, 1]
+
+
+def test_a_recording_without_a_title_has_its_scores_name(folder):
+    (folder / "my.slow_air.sb").write_text(BODIES["sickbeets"])
+    sheet = record(transpile.load("my.slow_air.sb"))
+    sheet.transposed(2).excerpt(1).save("take_1.musicxml")
+    assert ">my.slow air</work-title>" in (folder / "take_1.musicxml").read_text()
+    assert sheet.title is None
 
 
 def test_a_mode_is_cured_with_the_key_of_its_signature():
@@ -223,3 +267,12 @@ def test_a_packages_heading_does_not_count(main, folder):
     )
     status, output, _ = main("a.bpm")
     assert status == 0 and "Heading" not in output
+
+
+@pytest.mark.parametrize("pickup, upbeat", [(1, "(C 0 q)"), (2, "two")])
+def test_a_pickup_alone_keeps_the_meter_of_most_that_is_played(pickup, upbeat):
+    text = f"""# @pickup {pickup}
+        measure two[2] = [(C 0 q), (D 0 q)]; measure three[3] = [(C 0 h), (D 0 q)];
+        play({upbeat}); play(three); play(three); play(two);"""
+    sheet = record(imported(transpile.transpile(text, "cflat")))
+    assert [bar.duration for bar in sheet] == [pickup, 3, 3, 2]

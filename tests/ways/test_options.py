@@ -150,6 +150,24 @@ def test_what_the_music_lacks_is_an_error_and_nothing_is_written(main, shaping, 
     assert not Path("a.mid").exists()
 
 
+def test_bars_past_the_end_stop_at_the_last(main):
+    status, _, messages = main("small_waltz.sb", "--bars", "3-99", "--export", "a.mid")
+    assert status == 0 and "ends with bar 3" in messages
+    assert keys("a.mid") == [71, 72, 74]
+
+
+def test_notes_are_spelt_as_on_the_page(main):
+    Path("a.bpm").write_text(in_start("io.play[(5, 1) + (10, 1)];"))
+    rows = main("a.bpm", "--notes")[1].splitlines()[1:]
+    assert [row.split()[2] for row in rows] == ["F4", "Bb4"]
+
+
+def test_a_pickup_that_would_fill_a_files_bar_is_a_warning(main):
+    status, table, messages = main("book.abc", "--tune", 7, "--pickup", 3, "--notes")
+    assert status == 0 and "bars of 2/4" in messages
+    assert table == main("book.abc", "--tune", 7, "--notes")[1]
+
+
 def test_one_bad_export_stops_all(main):
     assert main("small_waltz.sb", "--export", "a.mid", "--export", "no/a.mid")[0] == 1
     assert not Path("a.mid").exists()
@@ -216,6 +234,14 @@ def test_a_book_lists_its_tunes(main):
     status, output, messages = main("book.abc", "--play")
     assert (status, output) == (1, "")
     assert messages.splitlines()[1:3] == ["  note: 1  One", "  note: 7  Two"]
+
+
+def test_every_tune_of_a_book_is_checked(main):
+    assert main("--check", "book.abc") == (0, "", "")
+    Path("book.abc").write_text(f"X:3\nT:Lost\nK:C\n\n{BOOK}\nX:9\nT:Too\nK:C\n")
+    status, output, messages = main("--check", "book.abc")
+    assert (status, output) == (1, "")
+    assert re.findall(r"error: tune (\d)", messages) == ["3", "9"]
 
 
 def test_a_damaged_file_gets_one_message(main):

@@ -42,7 +42,22 @@ def run(request: Request, options: Options) -> None:
 
 
 def check(request: Request, options: Options) -> None:
-    _taken(request)
+    """Unless a tune is chosen, each one of a book, with its number in its messages."""
+    numbers: list[int] = []
+    if request.tune is None:
+        with _as_messages(request):
+            numbers = formats.tunes(request.path, request.encoding)
+    if len(numbers) < 2:
+        _taken(request)
+        return
+    found: list[Diagnostic] = []
+    with terminal.working(f"reading {request.path}"):
+        for number in numbers:
+            for each in take(request._replace(tune=number)).diagnostics:
+                found.append(each._replace(message=f"tune {number}: {each.message}"))
+    if any(each.severity == "error" for each in found):
+        raise ScoreError(found)
+    terminal.show(*found)
 
 
 def export(request: Request, options: Options) -> None:

@@ -4,8 +4,10 @@ from collections.abc import Iterator, Sequence
 
 from runtime_lib.durations import Beats
 from runtime_lib.formats.notation.bars import barred
+from runtime_lib.formats.notation.layout.score import spelt_pitches
 from runtime_lib.formats.parts import find_parts
 from runtime_lib.origins import Origin
+from runtime_lib.pitch import Pitch
 from runtime_lib.timeline import Sound, Timeline
 from transpile.core import tree
 
@@ -22,13 +24,22 @@ def table(timeline: Timeline, module: tree.Module | None) -> Iterator[str]:
     sounds = timeline.sounds
     labels = map(_Lines(module).label, sounds) if module else _part_names(sounds)
     rows: list[tuple[str, ...]] = [(*_HEADINGS, "placed by" if module else "part")]
-    for sound, label in zip(sounds, labels, strict=True):
+    for sound, pitch, label in zip(sounds, _spelt(timeline), labels, strict=True):
         bar, beat = timeline.position(sound.start)
-        cells = str(sound.pitch), str(sound.duration), sound.instrument.name
+        cells = str(pitch), str(sound.duration), sound.instrument.name
         rows.append((str(bar), mixed(beat), *cells, _printable(label)))
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
         yield "  ".join(map(str.ljust, row, widths)).rstrip()
+
+
+def _spelt(timeline: Timeline) -> Iterator[Pitch]:
+    """Each sound's pitch as the page names it, unless the page can only come near."""
+    written = spelt_pitches(timeline)
+    for number, sound in enumerate(timeline.sounds):
+        pitch = written.get(number, sound.pitch)
+        is_same = pitch.midi == sound.pitch.midi and not sound.pitch.is_free
+        yield pitch if is_same else sound.pitch
 
 
 def mixed(beat: Beats) -> str:

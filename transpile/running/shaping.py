@@ -5,6 +5,7 @@ from contextlib import ExitStack, contextmanager
 from functools import partial
 
 from runtime_lib import Sheet
+from runtime_lib.errors import warn
 from runtime_lib.files import PathLike
 from runtime_lib.stages import stage
 from runtime_lib.stages.tape import Tape
@@ -16,8 +17,20 @@ def shaped(sheet: Sheet, shaping: Shaping) -> Sheet:
     if shaping.parts:
         sheet = sheet.part(*shaping.parts)
     if shaping.bars:
-        sheet = sheet.excerpt(*shaping.bars)
+        sheet = _excerpt(sheet, *shaping.bars)
     return sheet.transposed(shaping.transpose) if shaping.transpose else sheet
+
+
+def _excerpt(sheet: Sheet, first: int, last: int | None) -> Sheet:
+    """It stops at the last bar, as a player would."""
+    from runtime_lib.formats.notation.bars import barred
+
+    page = barred(sheet.timeline())
+    end = page.first_bar + len(page.bars) - 1
+    if sheet and last and page.first_bar <= first <= end < last:
+        warn(f"--bars goes on to {last}, but the music ends with bar {end}")
+        last = end
+    return sheet.excerpt(first, last)
 
 
 @contextmanager

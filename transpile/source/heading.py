@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from transpile.source.diagnostics import Fix, Report
+from transpile.source.diagnostics import Fix, Report, error
 from transpile.source.lexicon import without_invisibles
 from transpile.source.text import Comment, Source, Span
 from transpile.source.wording import closest
@@ -42,6 +42,16 @@ _REPAIRS = {
     "tempo": (r"(?i)(?:[q♩]\s*=\s*)?(\d+)\s*(?:bpm)?[.;]?", r"\1"),
     "unit": (r"(\d+)(?:ths?)?", r"1/\1"),
 }
+# Near misses that are words in their own right, and those that may stand before any text.
+_ORDINARY = {
+    *("keys", "keg", "ken", "kay", "meters", "meteor", "mete", "mater", "miter"),
+    *("pickups", "temp", "temps", "tempt", "tempi", "tempos", "instruments"),
+    *("units", "unite", "unity", "unix", "uint", "unto", "unfit", "unlit"),
+}
+_UNRELATED = {"tile", "tiles", "tiled", "tithe", "compose", "composed", "composes"}
+_WORD_JOINER = (
+    "\u2060"  # with which a transcription keeps a title from ending a comment
+)
 _METER_SIGNS = {"c": "4/4", "common": "4/4", "c|": "2/2", "cut": "2/2"}
 
 
@@ -93,6 +103,8 @@ def read(
     """The checked text of each word, with `options` winning, and the good lines."""
     heading = dict(options)
     accepted = _accepted(source, report, heading) if "@" in source.text else []
+    if "pickup" in options and (fault := _pickup_fault(options["pickup"], heading)):
+        raise error(source.path, f"--pickup: {fault.message}", fault.help)
     return {name: heading[name] for name in WORDS if name in heading}, accepted
 
 
@@ -112,7 +124,8 @@ def plain(name: str, text: str) -> str:
     if name not in ("title", "composer") and not re.search(r"\d\s*[¼-¾⅐-⅞]", text):
         text = unicodedata.normalize("NFKC", without_invisibles(text))
         text = text.replace("\N{FRACTION SLASH}", "/")
-    return unicodedata.normalize("NFC", " ".join(text.split()))
+    words = text.replace(_WORD_JOINER, "").split()
+    return unicodedata.normalize("NFC", " ".join(words))
 
 
 def fault_in(name: str, text: str, others: Mapping[str, str]) -> Fault | None:
@@ -126,6 +139,16 @@ def fault_in(name: str, text: str, others: Mapping[str, str]) -> Fault | None:
     if refusal and better and _refusal({**others, name: better}) is None:
         return Fault(refusal.message, f"did you mean `{better}`?", better)
     return refusal
+
+
+def _pickup_fault(text: str, heading: Mapping[str, str]) -> Fault | None:
+    """A score's pickup is measured by its heading's meter, or else by common time."""
+    if "meter" in heading:
+        return fault_in("pickup", text, {"meter": heading["meter"]})
+    if fault := fault_in("pickup", text, {}):
+        return fault
+    fault = fault_in("pickup", text, {"meter": "4/4"})
+    return fault and fault._replace(help=f"{fault.help}, or give a longer meter too")
 
 
 def _refusal(heading: dict[str, str]) -> Fault | None:
@@ -188,8 +211,10 @@ def _check_value(line: HeadingLine, heading: dict[str, str], report: Report) -> 
             "give each a comment line of its own",
         )
         return False
-    others = {} if line.name in heading else heading
-    fault = fault_in(line.name, line.text, others)
+    if line.name == "pickup" and "pickup" not in heading:
+        fault = _pickup_fault(line.text, heading)
+    else:
+        fault = fault_in(line.name, line.text, {})
     if fault:
         fix = Fix(line.value, fault.better) if fault.better else None
         report.warn(
@@ -213,11 +238,15 @@ def _hint_at_note_value(line: HeadingLine, report: Report) -> None:
 
 
 def _check_spelling(line: HeadingLine, report: Report) -> None:
-    """`@peter` is as near to `@meter` as `@metre` is, so its value must fit too."""
+    """`@peter` is as near to `@meter` as `@metre` is, so its value must fit too.
+
+    So must that of an ordinary word, such as `@keys`.
+    """
     typed = line.name.lower()
-    for name in WORDS:
+    for name in () if typed in _UNRELATED else WORDS:
+        is_plainly_meant = typed[0] == name[0] and typed not in _ORDINARY
         if _one_short(typed) & _one_short(name) and (
-            typed[0] == name[0] or _fits(name, line)
+            is_plainly_meant or _fits(name, line)
         ):
             report.warn(
                 line.word,

@@ -26,7 +26,8 @@ def barred(timeline: Timeline) -> Timeline:
     bars = [piece for bar in bars for piece in _split_long(bar)]
     bars = _extended(bars or [Bar(0, 4, COMMON_TIME)], timeline.end)
     if not is_numbered:
-        bars = _with_outer_meters(_join_halves(bars))
+        bars = _join_halves(bars, may_have_pickup=not timeline.is_drawn)
+        bars = _with_outer_meters(bars)
     unnumbered = timeline.replace(bars=bars)
     return unnumbered.replace(first_bar=unnumbered.first_bar)
 
@@ -45,14 +46,20 @@ def _has_own_meter(bar: Bar) -> bool:
 def _join_fragments(timeline: Timeline) -> Iterator[Bar]:
     """Join runs of one-note measures, as `note + note + note` makes, and bar them."""
 
+    def is_loose(bar: Bar) -> bool:
+        return bar.duration <= 1 or not bar.meter or is_unfinished(bar)
+
+    def is_unfinished(bar: Bar) -> bool:
+        return timeline.is_drawn and bar.duration < (bar.meter or COMMON_TIME).duration
+
     def is_fragment(bar: Bar) -> bool:
         sounds, end = timeline.sounds, bar.start + bar.duration
-        if _has_own_meter(bar):
+        if _has_own_meter(bar) and not is_unfinished(bar):
             return False
         later = bisect_right(sounds, bar.start, key=lambda sound: sound.start)
         return bar.duration <= 1 or later == len(sounds) or sounds[later].start >= end
 
-    if sum(map(_is_loose, timeline.bars)) < 2:
+    if sum(map(is_loose, timeline.bars)) < 2:
         yield from timeline.bars
         return
     meter = COMMON_TIME
@@ -60,16 +67,13 @@ def _join_fragments(timeline: Timeline) -> Iterator[Bar]:
         timeline.bars, lambda bar: (is_fragment(bar), bar.key)
     ):
         run = list(group)
-        if fragments and sum(map(_is_loose, run)) > 1:
-            yield Bar(run[0].start, sum(bar.duration for bar in run), meter, key)
+        if fragments and sum(map(is_loose, run)) > 1:
+            own = next((bar.meter for bar in run if _has_own_meter(bar)), meter)
+            yield Bar(run[0].start, sum(bar.duration for bar in run), own, key)
         else:
             yield from run
             if 2 <= run[-1].duration <= _LONGEST_IMPLIED_BAR:
                 meter = run[-1].meter or meter
-
-
-def _is_loose(bar: Bar) -> bool:
-    return bar.duration <= 1 or not bar.meter
 
 
 def _split_long(bar: Bar) -> list[Bar]:
@@ -95,10 +99,10 @@ def _extended(bars: list[Bar], end: Beats) -> list[Bar]:
     return bars[:-1] + regular_bars(length, meter, last.key, last.start)
 
 
-def _join_halves(bars: Sequence[Bar]) -> list[Bar]:
+def _join_halves(bars: Sequence[Bar], may_have_pickup: bool) -> list[Bar]:
     """Make one bar of the two short ones that stood either side of a repeat sign."""
-    joined = list(bars[:2])
-    for bar in bars[2:]:
+    joined = list(bars[: 1 + may_have_pickup])
+    for bar in bars[len(joined) :]:
         last = joined[-1]
         both = last.duration + bar.duration
         is_alike = (last.meter, last.key) == (bar.meter, bar.key)

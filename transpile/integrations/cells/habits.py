@@ -14,6 +14,7 @@ class Habits(NamedTuple):
     what must come first. A `setting` defines no name, yet holds until a statement whose
     match is the same. What is `for_later` may go unused in its own cell. `implicit` is a
     variable that no statement declares. `gathering` adds to the parts that it holds.
+    `tempo` gives the number of a setting that is in no variable, for the values on show.
 
     Two statements are checked and never run, so that a cell is ready for what a later one
     may do. `hearing` follows the cell for each variable, so that its value counts as
@@ -26,6 +27,7 @@ class Habits(NamedTuple):
     for_later: str = "(?!)"
     implicit: str | None = None
     gathering: str = "(?!)"
+    tempo: str = "(?!)"
     hearing: str = ""
     prelude: str = ""
 
@@ -45,6 +47,7 @@ HABITS = {
         endings=[f"chord {SHOWN} = {{}}", f"chord {SHOWN} = chord {{}}"],
         order=[r"tempo\b", r"function\b"],
         setting=r"tempo\b",
+        tempo=r"tempo(?:[\s:]|//.*)++(\d+)",
         hearing=f"chord {SHOWN} = chord {{}}",
     ),
     "sickbeets": Habits(setting=r"tempo(?=\s*=(?!=))", implicit="tempo"),

@@ -157,6 +157,9 @@ class Session:
         packages = [source.text for source in module.sources[:-1]]
         for home in [*packages, *variables.keys() & {None}]:
             self._elsewhere[home] = values(home)
+        for kept in self._memory:
+            if tempo := re.match(self._habits.tempo, kept.piece.text):
+                self.namespace["tempo"] = int(tempo[1])
 
     def _parts_to_gather_into(self, cell: str) -> list[object] | None:
         """The parts of the score before a cell adds to them, if it does.
