@@ -94,5 +94,6 @@ def loader_of(module: object) -> ScoreLoader | None:
 
 def show_in_tracebacks(source: Source) -> None:
     """Python would look for the lines in a file, and read that as it reads Python."""
-    lines = [f"{line}\n" for line in source.text.removesuffix("\n").split("\n")]
-    linecache.cache[source.path] = len(source.text), None, lines, source.path
+    text = source.typed.text
+    lines = [f"{line}\n" for line in text.removesuffix("\n").split("\n")]
+    linecache.cache[source.path] = len(text), None, lines, source.path

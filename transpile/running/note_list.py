@@ -70,7 +70,7 @@ class _Lines:
         if sound.origin is None:
             return ""
         file, line = self._place(sound.origin)
-        text = " ".join(self._sources[file].line(line).text[:400].split())
+        text = " ".join(self._sources[file].typed.line(line).text[:400].split())
         quote = text if len(text) <= _LONGEST_QUOTE else f"{text[:_LONGEST_QUOTE]}..."
         return f"{file}:{line}  {quote}"
 

@@ -8,6 +8,7 @@ from contextlib import redirect_stdout
 from runtime_lib import Heading, Sheet, formats, origins
 from runtime_lib.files import PathLike
 from runtime_lib.music import Reader
+from runtime_lib.origins import Origin
 from runtime_lib.stages.recording import Recording, nothing_recorded
 from runtime_lib.timeline import Timeline
 from transpile import pipeline
@@ -29,6 +30,8 @@ class Take:
     only if, there is an error among the `diagnostics`. `pieces` has each thing that
     was played or written, by a label and unshaped. `sources` ends with the score's own,
     and `files` holds the absolute path of each file that was read or looked for.
+    If it was traced, `plays` has the second at which each line's play begins in the
+    unshaped music, and `writes` what each line wrote.
     """
 
     def __init__(self, request: Request) -> None:
@@ -37,6 +40,8 @@ class Take:
         self.score: pipeline.Score | None = None
         self.music: Timeline | None = None
         self.pieces: dict[str, Sheet] = {}
+        self.plays: list[tuple[float, Origin]] = []
+        self.writes: list[tuple[Sheet, Origin]] = []
         self.printed = ""
         self.diagnostics: list[Diagnostic] = []
         self.sources: dict[str, Source] = {}
@@ -125,6 +130,7 @@ def _record(result: Take, trace: bool, note: Callable[[str], None]) -> None:
         if recording.music is None:
             raise nothing_recorded()
         result.music = shaped(recording.music, result.request.shaping).timeline()
+    result.plays, result.writes = recording.plays, [*recording.writes.values()]
     if played := recording.tape.sheet:
         result.pieces["played"] = played
     for path, sheet in recording.written.items():
@@ -132,11 +138,23 @@ def _record(result: Take, trace: bool, note: Callable[[str], None]) -> None:
 
 
 class _Session(Recording):
-    """A recording that tells of each file that the score reads."""
+    """A recording that tells of each file that the score reads, and keeps its lines."""
 
     def __init__(self, note: Callable[[str], None]) -> None:
         super().__init__()
         self._note = note
+        self.plays: list[tuple[float, Origin]] = []
+        self.writes: dict[str, tuple[Sheet, Origin]] = {}
+
+    def play(self, sheet: Sheet) -> None:
+        if here := origins.current():
+            self.plays.append((self.tape.seconds, here))
+        super().play(sheet)
+
+    def write(self, sheet: Sheet, path: PathLike) -> None:
+        if here := origins.current():
+            self.writes[os.path.abspath(path)] = sheet, here
+        super().write(sheet, path)
 
     def read(self, path: PathLike, reader: Reader) -> Timeline:
         if os.path.abspath(path) not in self.written:
