@@ -144,8 +144,12 @@ def _plainly_typed(source: Source, lexicon: Lexicon) -> Source:
         source = Source(broken, source.path)
     strings = (match for match in kept if match["string"])
     steps = [Retyping(broken, (edit for each in strings for edit in _quotes(each)))]
-    rules: dict[str, _Spelling] = {
-        **lexicon.respellings,
+    # A sign that is only dropped, as `♮` may be, still belongs to the word before it.
+    rules: dict[str, _Spelling] = dict(
+        (sign, spelling) if spelling else (rf"(\w?){sign}", r"\1")
+        for sign, spelling in lexicon.respellings.items()
+    )
+    rules |= {
         _UNUSUAL.pattern: lambda match: _plain_character(match[0]),
         _ACCENTED: lambda match: unicodedata.normalize("NFC", match[0]),
     }
