@@ -24,13 +24,15 @@ class Origin(NamedTuple):
     """Where a literal note's word stands, or else the line that placed the note.
 
     `columns` is the word's span on its line, from 0 and half-open. `calls` is the
-    score's stack when the note was placed, innermost first.
+    score's stack when the note was placed, innermost first, and `making` is the stack
+    when its literal ran.
     """
 
     file: str
     line: int
     columns: tuple[int, int] | None = None
     calls: tuple[Call, ...] = ()
+    making: tuple[Call, ...] = ()
 
 
 _traced_files: Collection[str] = ()
@@ -65,7 +67,9 @@ def current() -> Origin | None:
 def placed(origin: Origin | None, here: Origin | None) -> Origin | None:
     """The origin of a note that is being placed `here`. A literal keeps its word."""
     if here and origin and origin.columns:
-        return Origin(origin.file, origin.line, origin.columns, here.calls)
+        return Origin(
+            origin.file, origin.line, origin.columns, here.calls, origin.making
+        )
     return here or origin
 
 
@@ -82,7 +86,7 @@ def worded(
         outer = _words
         if here := current():
             _words = (
-                Origin(here.file, line, (start, end), here.calls)
+                Origin(here.file, line, (start, end), here.calls, here.calls)
                 for line, start, end in words
             )
         try:

@@ -73,6 +73,75 @@ def test_only_calls_that_the_author_wrote_lead_to_a_note(folder):
     assert [call["line"] for call in origin["calls"]] == [3, 5]
 
 
+# Each makes a note on line 2, through calls on lines 5 and 7, and places it on line 8.
+RETURNED = {
+    "a.bpm": "import io; func _in[None] returns [Note] {\nreturn (0, 1);\n}\n"
+    "func _out[None] returns [Note] {\nreturn _in[];\n"
+    "} func start[None] returns [None] { Measure M = new Measure[4];\n"
+    "Note N = _out[];\nM.add[N, 0];\nio.to_midi[M]; }",
+    "a.cf": "def note inner() {\nreturn (C 0 q);\n}\n"
+    "def note outer() {\nreturn inner();\n}\nnote x = outer();\nplay(x);",
+    "a.bt": "func inner() -> Note {\nreturn C:h;\n}\n"
+    "func outer() -> Note {\nreturn inner();\n}\nNote x = outer();\n"
+    "Part p; p < x;\nScore.parts < p; RenderMIDI();",
+    "a.sb": "function inner() {\nreturn c\n}\n"
+    "function outer() {\nreturn inner()\n}\nx = outer()\nrender(q : x)",
+}
+
+
+@pytest.mark.parametrize("name", RETURNED)
+def test_a_returned_note_has_the_calls_that_made_it_and_that_placed_it(name, folder):
+    Path(name).write_text(RETURNED[name])
+    [origin] = told(exported(name))["music"]["origins"]
+    assert [(call["how"], call["line"]) for call in origin["calls"]] == [
+        ("from", 2),
+        ("called at", 5),
+        ("called at", 7),
+        ("placed at", 8),
+    ]
+
+
+@pytest.mark.parametrize(
+    "name, source, words",
+    [
+        ("a.music", "tempo: 90\nplay e_4♭ ½ play b♭_3 1\n", ["e_4♭", "b♭_3"]),
+        ("a.sb", "render(q : [c♮ e♭(−1) f♯])\n", ["c♮", "e♭(−1)", "f♯"]),
+        ("a.cf", "if (1 ≠ 2) { play((E♭ 0 q)); }\n", ["(E♭ 0 q)"]),
+    ],
+)
+def test_the_source_and_its_words_are_as_typed(name, source, words, folder):
+    Path(name).write_text(source, "utf-8")
+    found = told(exported(name))
+    lines = plain(found["sources"]["texts"][0])
+    assert lines == source.splitlines()
+    origins = found["music"]["origins"]
+    assert [lines[o["line"] - 1][slice(*o["columns"])] for o in origins] == words
+
+
+def test_the_heading_of_main_is_no_notes_line_of_python(folder):
+    Path("a.music").write_text("tempo: 90 play c_4 1\n")
+    Path("a.sb").write_text("render(q : c)\n")
+    Path("a.cf").write_text("play((C 0 q));\n")
+    for name in ("a.music", "a.sb", "a.cf"):
+        python = told(exported(name))["python"]
+        lines = zip(plain(python["text"]), python["places"], strict=True)
+        assert [places for text, places in lines if "def main(" in text] == [[]]
+
+
+@pytest.mark.parametrize(
+    "options, notes",
+    [
+        ([], {2: [0], 3: [1], 4: [2, 3], 5: [0, 1, 2]}),
+        (["--bars", "2-3", "--tempo", "70"], {3: [0], 4: [1], 5: [0, 1]}),
+    ],
+)
+def test_a_line_that_plays_or_writes_has_its_notes(options, notes, folder):
+    lines = "x = w : c", "play(x)", "play(x)", "play(x . w : d)", "render(x)"
+    Path("a.sb").write_text("\n".join(lines))
+    outputs = told(exported("a.sb", *options))["music"]["outputs"]
+    assert {each["places"][0]["line"]: each["notes"] for each in outputs} == notes
+
+
 def test_the_same_score_gives_the_same_file_and_no_other(folder):
     Path("my_tune.sb").write_text("render(q : [ c d ])\n")
     html = exported("my_tune.sb")

@@ -1,7 +1,9 @@
 """Who the server answers. It runs in a thread here, with one piece on its board."""
 
+import asyncio
 import socket
 import threading
+from concurrent.futures import ThreadPoolExecutor
 from http.client import HTTPConnection
 from pathlib import Path
 
@@ -17,6 +19,7 @@ from transpile.viewer.server import Server
 def door():
     door, board = Door(0), Board()
     board.post({"kind": "music", "title": "Private"})
+    board.post({"kind": "page", "number": 1, "svg": "<svg>Private</svg>"})
     server = Server(door, board, "song")
     thread = threading.Thread(target=server.run, args=[[door.socket]])
     thread.start()
@@ -49,7 +52,8 @@ def test_it_listens_on_this_machine_only_behind_a_fresh_token(door):
 def test_only_its_own_host_and_origin_are_answered(door, path):
     assert ask(door, path) == ask(door, path, Origin=door.origin) == (200, True)
     port = door.host.split(":")[1]
-    for host in ("example.test", f"example.test:{port}", "127.0.0.1:1", ""):
+    names = f"example.test:{port}", f"localhost:{port}"
+    for host in ("example.test", *names, "127.0.0.1:1", ""):
         assert ask(door, path, Host=host) == (403, False)
     for origin in ("http://example.test", "null", "http://127.0.0.1:1", ""):
         assert ask(door, path, Origin=origin) == (403, False)
@@ -76,6 +80,40 @@ def test_nothing_is_taken_from_the_browser(door, method):
         == ask(door, "/TOKEN/events", method)
         == (405, False)
     )
+
+
+@pytest.mark.parametrize(
+    "coming, held",
+    [
+        (
+            [{"kind": "music", "title": "Air"}, {"kind": "page", "svg": ""}],
+            "<title>Air<",
+        ),
+        ([{"kind": "mistakes", "printed": "so far"}], "so far"),
+        ([], "<title>song<"),
+    ],
+)
+def test_the_page_waits_a_while_for_the_first_result(coming, held):
+    async def fetch():
+        door, board = Door(0), Board()
+        server = Server(door, board, "song", patience=60 if coming else 0.01)
+        running = asyncio.create_task(server.serve([door.socket]))
+        reader, writer = await asyncio.open_connection(*door.socket.getsockname())
+        writer.write(
+            f"GET /{door.token}/ HTTP/1.0\r\nHost: {door.host}\r\n\r\n".encode()
+        )
+        for update in [{"kind": "working"}, *coming]:
+            await asyncio.sleep(0.1)
+            board.post(update)
+        answer = await reader.read()
+        writer.close()
+        server.should_exit = True
+        await running
+        return answer.decode()
+
+    with ThreadPoolExecutor() as thread:  # a browser's driver may have this one's loop
+        html = thread.submit(asyncio.run, fetch()).result()
+    assert held in html
 
 
 def test_a_busy_port_is_explained(folder, capsys):

@@ -182,6 +182,20 @@ def test_a_newer_save_cancels_an_endless_loop(song, studio, page):
     until(lambda: worker not in descendants(studio.pid))
 
 
+def test_an_endless_loop_is_told_in_place_of_the_last_saves_mistakes(song, page):
+    song.write_text(score("io.play[Tune];"))
+    expect(page.locator("#mistakes")).to_be_visible()
+    song.write_text(ENDLESS)
+    for _ in ("as it comes", "and in a page that opens later"):
+        expect(page.get_by_text("still running")).to_be_visible()
+        expect(page.locator("#mistakes")).to_be_hidden()
+        expect(page.locator("[data-line]")).to_have_count(8)
+        page.reload()
+    song.write_text(tune(2))
+    shows(page, 2)
+    expect(page.get_by_text("still running")).to_be_hidden()
+
+
 @needs_proc
 def test_a_crash_is_reported_and_the_next_save_works(song, studio, page):
     run_endlessly(studio, page)

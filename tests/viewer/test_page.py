@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 import soundfile
 from playwright.sync_api import expect
+from scores import EXAMPLES
 
 from transpile.cli import main
 
@@ -79,6 +80,12 @@ POWERS = """async (seconds) => {
   return Array.from({ length: seconds }, (_, n) =>
     samples.slice(n * 44100, (n + 1) * 44100).reduce((sum, x) => sum + x * x, 0));
 }"""
+# The notes that a click at the centre of their box would miss.
+HIDDEN = """all => all.filter((note) => {
+  note.scrollIntoView({ block: "center" });
+  const { x, y, width, height } = note.getBoundingClientRect();
+  return !note.contains(document.elementFromPoint(x + width / 2, y + height / 2));
+}).map((note) => note.id)"""
 
 
 def address_of(folder, files, *options):
@@ -159,6 +166,32 @@ def test_clicking_a_line_lights_its_notes(tune, text):
     assert ids(tune, "#sheet .lit") == ["n8", "n9", "n10"]
 
 
+def test_clicking_the_line_that_renders_lights_all_that_it_wrote(tune):
+    tune.locator("#source .line", has_text="render(").click()
+    expect(tune.locator("#sheet .lit")).to_have_count(11)
+
+
+@pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.name)
+def test_every_note_can_be_clicked_at_its_centre(page, path, folder):
+    assert main([str(path), "--export", "out.html"]) == 0
+    page.goto((folder / "out.html").as_uri())
+    notes = page.locator("[data-line]")
+    assert notes.count() == page.locator(".notehead").count() > 0
+    assert notes.evaluate_all(HIDDEN) == []
+
+
+def test_a_unison_a_sharp_and_a_stem_each_choose_their_own_note(page, tmp_path):
+    score = "render({ h : [ g g# ], h : [ g e ] })"
+    page.goto(address_of(tmp_path, {"a.sb": score}))
+    for note in ids(page, "[data-line]"):
+        page.locator(f"#{note}").click()
+        assert ids(page, "#sheet .chosen") == [note]
+    for limb in (".accid:has(use)", ".stem"):
+        page.keyboard.press("Escape")
+        page.locator(f".note ~ {limb}").last.click(force=True)
+        expect(page.locator(f".chosen ~ {limb}")).to_have_count(1)
+
+
 def test_the_arrow_keys_step_through_the_notes(tune):
     for key in ("Right", "Right", "Right", "Left"):
         tune.keyboard.press(f"Arrow{key}")
@@ -203,6 +236,22 @@ def test_a_drag_loops_bars_without_a_seam(tune):
     expect(tune.locator(".sounding")).to_have_count(0)
 
 
+def test_typed_bars_loop_as_soon_as_space_plays(tune):
+    tune.evaluate(LISTENER)
+    tune.locator("#loop-first").select_text()
+    for key in ("2", "Tab", "2", "Space"):
+        tune.keyboard.press(key)
+    assert heard(tune, 8)[0] == 2 * [392, 349, 330, 294]
+    tune.keyboard.press("Space")
+
+
+def test_the_loop_button_loops_the_bars_just_typed(tune):
+    tune.locator("#loop-last").select_text()
+    tune.keyboard.press("3")
+    tune.locator("#loop").click()
+    expect(tune.locator("#sheet .shade")).to_have_count(3)
+
+
 def test_the_page_is_as_loud_as_the_audio_file(page, folder):
     settings = [
         mido.Message("program_change", channel=0, program=0),
@@ -233,7 +282,11 @@ def test_the_piano_roll_shares_the_choice(tune):
     expect(tune.locator("#roll .chosen")).to_have_attribute("title", "C4")
     tune.locator("#roll [title=B4]").click()
     expect(tune.locator("[aria-current] mark")).to_have_text("b")
+    expect(tune.locator("[data-line]")).to_have_count(11)
+    expect(tune.locator("#roll .chosen")).to_have_attribute("data-line", "7")
     tune.keyboard.press("r")
+    expect(tune.locator("[data-line]")).to_have_count(11)
+    expect(tune.locator("#n9")).to_have_attribute("data-line", "7")
     expect(tune.locator("#n9.chosen")).to_be_visible()
 
 
@@ -244,6 +297,9 @@ def test_half_a_window_holds_everything(tune):
         expect(tune.locator(part)).to_be_in_viewport(ratio=0.99)
     tune.get_by_role("button", name="Python").click()
     expect(tune.locator("#python .chosen")).to_be_in_viewport()
+    tune.locator("#n5").click()
+    for part in ("#python .chosen", "[aria-current]"):
+        expect(tune.locator(part)).to_be_in_viewport(ratio=0.99)
 
 
 def test_text_stays_text(page, tmp_path):

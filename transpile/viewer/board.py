@@ -1,12 +1,17 @@
 """What a page that opens now must be told, and what open pages have yet to hear."""
 
 import asyncio
-from collections.abc import AsyncIterator
+from collections.abc import AsyncGenerator
+from contextlib import aclosing
 
 from transpile.viewer.protocol import Update
 
 # The kinds of update that one of each kind makes obsolete. Music makes all obsolete.
-_REPLACES = {"working": ("working",), "mistakes": ("working", "mistakes")}
+_REPLACES = {
+    "working": ("working",),
+    "slow": ("slow", "mistakes"),
+    "mistakes": ("working", "slow", "mistakes"),
+}
 
 
 class Board:
@@ -33,7 +38,14 @@ class Board:
         self._is_closed = True
         self._wake()
 
-    async def after(self, heard: int) -> AsyncIterator[Update]:
+    async def first_result(self) -> None:
+        """Return when there is a page or a mistake to show, or the board is closed."""
+        async with aclosing(self.after(0)) as updates:
+            async for update in updates:
+                if update["kind"] in ("page", "mistakes"):
+                    return
+
+    async def after(self, heard: int) -> AsyncGenerator[Update, None]:
         """Until the board is closed. A slow reader misses only what is obsolete."""
         while not self._is_closed:
             if following := next((n for n in self.updates if n > heard), None):

@@ -13,10 +13,12 @@ from transpile.source.diagnostics import Diagnostic, error
 from transpile.viewer.board import Board
 from transpile.viewer.guards import Door
 from transpile.viewer.messages import mistakes
-from transpile.viewer.protocol import FileNames
+from transpile.viewer.protocol import FileNames, Update
 from transpile.viewer.server import Server
 from transpile.viewer.watcher import Watcher
 from transpile.viewer.workers import Workers, workers_for
+
+_SLOW_SECONDS = 1
 
 
 def watch(request: Request, port: int, browser: bool) -> None:
@@ -54,6 +56,7 @@ class _Loop:
         self._board = Board()
         self._watcher = Watcher(os.path.abspath(request.path))
         self._shown: asyncio.Task[object] | None = None
+        self._timer: asyncio.TimerHandle | None = None
 
     async def serve(self, door: Door) -> None:
         server = Server(door, self._board, self._request.stem)
@@ -66,7 +69,7 @@ class _Loop:
     async def _follow(self) -> None:
         async with asyncio.TaskGroup() as runs:
             while True:
-                self._board.post({"kind": "working"})
+                self._post({"kind": "working"})
                 run = runs.create_task(self._run())
                 await self._watcher.saved()
                 if run is not self._shown:
@@ -78,6 +81,7 @@ class _Loop:
             async for update in updates:
                 match update["kind"]:
                     case "started":
+                        self._start_timer()
                         continue
                     case "reading":
                         read.add(update["path"])
@@ -88,7 +92,7 @@ class _Loop:
                         if self._shown:
                             self._shown.cancel()
                         self._shown = asyncio.current_task()
-                self._board.post(update)
+                self._post(update)
                 if update["kind"] in ("complete", "mistakes"):
                     return
         crash = Diagnostic(
@@ -97,4 +101,14 @@ class _Loop:
             "the process that ran this version was ended, perhaps for lack of memory",
             "look for something that grows without end, and save again",
         )
-        self._board.post(mistakes([crash], FileNames(self._request.path)))
+        self._post(mistakes([crash], FileNames(self._request.path)))
+
+    def _start_timer(self) -> None:
+        """Say that the run is slow, unless its result or a newer save comes first."""
+        loop = asyncio.get_running_loop()
+        self._timer = loop.call_later(_SLOW_SECONDS, self._post, {"kind": "slow"})
+
+    def _post(self, update: Update) -> None:
+        if self._timer and update["kind"] in ("working", "music", "mistakes"):
+            self._timer.cancel()
+        self._board.post(update)

@@ -7,6 +7,7 @@ from runtime_lib.formats.parts import find_parts
 from runtime_lib.origins import Origin
 from runtime_lib.timeline import Sound, Timeline
 from transpile.running.note_list import mixed
+from transpile.viewer.calls import trail
 from transpile.viewer.protocol import FileNames, Update, rounded
 
 
@@ -56,14 +57,7 @@ def _name(sound: Sound) -> str:
 
 
 def _described(origin: Origin, names: FileNames, unwritten: Set[str]) -> Update:
-    """A call that recurs is told once, and one that nobody wrote is not told."""
-    calls = [*dict.fromkeys(origin.calls)]
-    while len(calls) > 1 and calls[-2].function in unwritten:
-        calls.pop()
     return names.place(origin.file, origin.line) | {
         "columns": origin.columns,
-        "calls": [
-            names.place(call.file, call.line) | {"function": call.function}
-            for call in calls
-        ],
+        "calls": trail(origin, names, unwritten),
     }

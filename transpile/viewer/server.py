@@ -1,7 +1,9 @@
 """The server has two answers, the page and its updates, and reads no request's body."""
 
+import asyncio
 import socket
 from collections.abc import AsyncIterator
+from contextlib import suppress
 
 import uvicorn
 from starlette.requests import Request
@@ -24,10 +26,16 @@ _SECONDS_TO_CLOSE = 1
 
 
 class Server(uvicorn.Server):
-    """Serves `board` until a signal comes, which it raises again as it returns."""
+    """Serves `board` until a signal comes, which it raises again as it returns.
 
-    def __init__(self, door: Door, board: Board, name: str) -> None:
-        self._board, self._name = board, name
+    The page waits up to `patience` seconds for the first result, so that even a reader
+    with no scripts gets the piece.
+    """
+
+    def __init__(
+        self, door: Door, board: Board, name: str, patience: float = 4
+    ) -> None:
+        self._board, self._name, self._patience = board, name, patience
         routes = [
             Route(f"/{door.token}/", self._page),
             Route(f"/{door.token}/events", self._events),
@@ -50,6 +58,8 @@ class Server(uvicorn.Server):
         await super().shutdown(sockets)
 
     async def _page(self, request: Request) -> Response:
+        with suppress(TimeoutError):
+            await asyncio.wait_for(self._board.first_result(), self._patience)
         events = f"events?after={self._board.latest}"
         return HTMLResponse(
             document([*self._board.updates.values()], self._name, events)

@@ -13,32 +13,14 @@ function clock(seconds) {
 
 /** @param {Session} session */
 export function connectTransport(session) {
-  const [slider, first, last] = ["position", "loop-first", "loop-last"].map(input);
-  const [play, loop, time] = ["play", "loop", "time"].map(byId);
+  const [slider, play, time] = [input("position"), byId("play"), byId("time")];
   play.addEventListener("click", () => session.playOrPause());
   byId("rewind").addEventListener("click", () => session.goTo(0));
-  loop.addEventListener("click", () => session.setLooping(!session.isLooping));
   slider.addEventListener("input", () => {
     session.goTo(session.piece.bar(slider.valueAsNumber).start);
   });
-  first.addEventListener("change", () => {
-    const bar = Math.round(Number(first.value));
-    session.loopBars(bar, Math.max(bar, session.loop.last));
-    showLoop();
-  });
-  last.addEventListener("change", () => {
-    const bar = last.value ? Math.round(Number(last.value)) : Infinity;
-    session.loopBars(Math.min(bar, session.loop.first), bar);
-    showLoop();
-  });
-
-  function showLoop() {
-    loop.ariaPressed = String(session.isLooping);
-    [first.valueAsNumber, last.valueAsNumber] = [session.loop.first, session.loop.last];
-  }
-  session.on("loop", showLoop);
   session.on("piece", () => {
-    for (const field of [slider, first, last]) {
+    for (const field of ["position", "loop-first", "loop-last"].map(input)) {
       field.min = String(session.piece.bar(-Infinity).number);
       field.max = String(session.piece.bar(Infinity).number);
     }
@@ -52,6 +34,48 @@ export function connectTransport(session) {
     play.ariaLabel = isPlaying ? "Pause" : "Play";
     document.body.classList.toggle("playing", isPlaying);
   });
+}
+
+/**
+ * A typed number takes effect when it is whole: on leaving its field, Enter or Space.
+ * @param {Session} session
+ */
+export function connectLoop(session) {
+  const [loop, first, last] = [byId("loop"), input("loop-first"), input("loop-last")];
+  /** @type {HTMLInputElement | null} */
+  let typing = null;
+
+  function commit() {
+    const field = typing;
+    if (!field) return;
+    typing = null;
+    const whenEmpty = field === first ? -Infinity : Infinity;
+    const bar = field.value ? Math.round(field.valueAsNumber) : whenEmpty;
+    if (field === first) session.loopBars(bar, Math.max(bar, session.loop.last));
+    else session.loopBars(Math.min(bar, session.loop.first), bar);
+    show();
+  }
+  function show() {
+    loop.ariaPressed = String(session.isLooping);
+    if (typing !== first) first.valueAsNumber = session.loop.first;
+    if (typing !== last) last.valueAsNumber = session.loop.last;
+  }
+
+  for (const field of [first, last]) {
+    field.addEventListener("input", () => (typing = field));
+    field.addEventListener("change", commit);
+    field.addEventListener("blur", commit);
+    field.addEventListener("keydown", ({ key }) => {
+      if (key === " " || key === "Enter") commit();
+    });
+  }
+  // Leaving the field would turn the loop on, for the click to turn it off again.
+  loop.addEventListener("mousedown", (event) => typing && event.preventDefault());
+  loop.addEventListener("click", () => {
+    if (typing) typing.blur();
+    else session.setLooping(!session.isLooping);
+  });
+  session.on("loop", show);
 }
 
 export function connectWindow() {

@@ -92,25 +92,20 @@ function ofLine(place, notes) {
  */
 function trail({ origin }, reveal) {
   const steps = element("ol", "trail");
-  if (!origin) return steps;
-  const isCalled = origin.calls.length > 0 && keyOf(origin.calls[0]) === keyOf(origin);
-  const places = isCalled ? origin.calls : [origin, ...origin.calls];
+  const places = origin?.calls ?? [];
   /**
-   * @param {Place | Call} place
+   * @param {Call} place
    * @param {number} index
    */
   const step = (place, index) => {
-    const how = !index ? "from" : !isCalled && index === 1 ? "placed at" : "called at";
     const isNear = place.file === places[index - 1]?.file;
     const label = isNear ? `line ${place.line}` : keyOf(place);
     const link = button("link", label, () => reveal(place));
-    // The outermost is the score itself, whatever Python calls it.
-    const name = "function" in place && index < places.length - 1 && place.function;
-    const where = name ? [" in ", element("code", "", name)] : [];
+    const where = place.function ? [" in ", element("code", "", place.function)] : [];
     return element(
       "li",
       "",
-      element("small", "", how),
+      element("small", "", place.how),
       " ",
       element("span", "", link, ...where),
       " ",

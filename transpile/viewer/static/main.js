@@ -3,8 +3,13 @@
  * server.
  */
 
-/** @import { Update } from "./updates.js" */
-import { connectKeys, connectTransport, connectWindow } from "./controls.js";
+/** @import { Music, Update } from "./updates.js" */
+import {
+  connectKeys,
+  connectLoop,
+  connectTransport,
+  connectWindow,
+} from "./controls.js";
 import { showDetails } from "./details.js";
 import { byId } from "./elements.js";
 import { Messages } from "./messages.js";
@@ -31,6 +36,11 @@ session.on("piece", () => {
 const [markSheet, markRoll] = [link(sheet, session), link(roll, session)];
 const texts = new Texts(session);
 const messages = new Messages((place) => session.chooseLines([place]));
+/**
+ * The last good music.
+ * @type {Music | null}
+ */
+let shown = null;
 
 /** @param {boolean} isRoll */
 function showPicture(isRoll) {
@@ -42,7 +52,8 @@ function showPicture(isRoll) {
   byId("show-sheet").ariaPressed = String(!isRoll);
   byId("show-roll").ariaPressed = String(isRoll);
   roll.draw();
-  (isRoll ? markRoll : markSheet)();
+  markSheet();
+  markRoll();
   (isRoll ? roll : sheet).pane.querySelector(".chosen, .lit, .cursor")?.scrollIntoView({
     block: "nearest",
     inline: "center",
@@ -51,6 +62,7 @@ function showPicture(isRoll) {
 
 /** @param {keyof typeof STATES} state */
 function showState(state) {
+  if (state !== "working") byId("slow").hidden = true;
   Object.assign(byId("state"), { className: state, textContent: STATES[state] });
 }
 
@@ -59,7 +71,11 @@ function apply(update) {
   switch (update.kind) {
     case "working":
       return showState("working");
+    case "slow":
+      byId("slow").hidden = false;
+      return messages.show(shown?.messages ?? [], shown?.printed ?? "");
     case "music":
+      shown = update;
       document.title = byId("title").textContent = update.title;
       byId("composer").textContent = update.composer;
       document.body.classList.add("has-music");
@@ -76,7 +92,7 @@ function apply(update) {
     case "complete":
       return sheet.keepPages(update.pages);
     case "mistakes":
-      if (document.body.classList.contains("has-music")) {
+      if (shown) {
         // The last good music keeps its own text, which these messages are not about.
         const unlinked = update.messages.map((each) => ({ ...each, place: null }));
         messages.show(unlinked, update.printed);
@@ -90,6 +106,7 @@ function apply(update) {
 
 showDetails(session, (place) => texts.reveal([place]));
 connectTransport(session);
+connectLoop(session);
 connectWindow();
 connectKeys(session, () => showPicture(Boolean(roll.pane.hidden)));
 byId("show-sheet").addEventListener("click", () => showPicture(false));

@@ -57,9 +57,23 @@ export function link(picture, session) {
   }
   listenToPointer(picture, session);
   return () => {
+    nameLines(picture.pane);
     if (!picture.pane.hidden)
       [draw.choice, draw.loop, draw.time].forEach((each) => each());
   };
+}
+
+/**
+ * Only the picture that shows has `data-line`, so that a script finds each note once.
+ * @param {HTMLElement} pane
+ */
+function nameLines(pane) {
+  const [shown, unseen] = ["data-line", "data-unseen"];
+  const [from, to] = pane.hidden ? [shown, unseen] : [unseen, shown];
+  for (const note of pane.querySelectorAll(`[${from}]`)) {
+    note.setAttribute(to, note.getAttribute(from) ?? "");
+    note.removeAttribute(from);
+  }
 }
 
 /**

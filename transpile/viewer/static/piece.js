@@ -48,16 +48,21 @@ export class Note {
    * @returns {Place[]}
    */
   get places() {
-    return this.origin ? [this.origin, ...this.origin.calls] : [];
+    return this.origin?.calls ?? [];
   }
 }
 
 /** The notes and bars of one version of the music, both in time order. */
 export class Piece {
   #longest;
+  #outputs;
 
-  /** @param {Pick<Music, "bars" | "notes" | "origins" | "parts" | "sound">} music */
-  constructor({ bars, notes, origins, parts, sound }) {
+  /**
+   * @param {Pick<Music, "bars" | "notes" | "origins" | "outputs" | "parts" | "sound">}
+   *   music
+   */
+  constructor({ bars, notes, origins, outputs, parts, sound }) {
+    this.#outputs = outputs;
     this.bars = bars;
     this.parts = parts;
     this.sound = sound;
@@ -68,7 +73,14 @@ export class Piece {
 
   static empty() {
     const sound = { voices: [], channels: [], strokes: [] };
-    return new Piece({ bars: [], notes: [], origins: [], parts: [], sound });
+    return new Piece({
+      bars: [],
+      notes: [],
+      origins: [],
+      outputs: [],
+      parts: [],
+      sound,
+    });
   }
 
   /**
@@ -115,10 +127,16 @@ export class Piece {
     return begun.filter((note) => note.end > time + INSTANT);
   }
 
-  /** @param {Place[]} places */
+  /**
+   * Those that these lines made, led to, played or wrote.
+   * @param {Place[]} places
+   */
   notesFrom(places) {
     const keys = new Set(places.map(keyOf));
-    return this.notes.filter((note) => note.places.some((p) => keys.has(keyOf(p))));
+    const isChosen = (/** @type {Place} */ place) => keys.has(keyOf(place));
+    const outputs = this.#outputs.filter((output) => output.places.some(isChosen));
+    const sent = new Set(outputs.flatMap((output) => output.notes));
+    return this.notes.filter((n) => sent.has(n.index) || n.places.some(isChosen));
   }
 
   /**

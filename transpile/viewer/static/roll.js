@@ -117,6 +117,7 @@ export class Roll {
       const shape = during(element("div", `note ${colourOf(note.part)}`), note, span);
       shape.style.top = `${(100 * (keys[0] - note.key)) / keys.length}%`;
       shape.title = note.pitch;
+      shape.dataset.line = String(note.origin?.line ?? "");
       return shape;
     });
     this.#notes.push(...shapes);

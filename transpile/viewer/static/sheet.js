@@ -14,6 +14,7 @@ import { byId, element } from "./elements.js";
 import { INSTANT, countWhile } from "./piece.js";
 
 const NEAR_PIXELS = 14;
+const LIMB_PIXELS = 2;
 
 export class Sheet {
   pane = byId("sheet");
@@ -74,16 +75,20 @@ export class Sheet {
   }
 
   /**
-   * A head under the pointer wins over a stem, and a stem over a head nearby.
+   * A head under the pointer wins over a stem or a sign, and those over a head nearby.
    * @param {MouseEvent} event
    */
   noteAt(event) {
     const page = pageAt(event);
     if (!page) return null;
     const [head, distance] = nearest([...page.querySelectorAll(".notehead")], event);
-    const struck = /** @type {Element} */ (event.target).closest(".note");
-    const near = distance <= NEAR_PIXELS ? head?.closest(".note") : null;
-    const shape = distance === 0 && event.detail ? near : (struck ?? near);
+    const [limb, reach] = nearest([...page.querySelectorAll(".note ~ *")], event);
+    const shape =
+      /** @type {Element} */ (event.target).closest(".note") ??
+      (reach <= LIMB_PIXELS && reach < distance
+        ? limb?.parentElement?.firstElementChild
+        : null) ??
+      (distance <= NEAR_PIXELS ? head?.closest(".note") : null);
     return (shape && this.#session.piece.notes[parseInt(shape.id.slice(1))]) ?? null;
   }
 

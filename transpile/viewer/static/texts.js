@@ -85,7 +85,7 @@ export class Texts {
   reveal(places) {
     const source = places.length ? this.#sources.get(places[0].file) : null;
     if (!source) return;
-    if (source.listing.pane.hidden) this.#open(places[0].file);
+    this.#showSource(places[0].file);
     source.listing.scroller.reveal(source.listing.rows([places[0].line]));
     this.#python.scroller.reveal(this.#pythonRows(places));
   }
@@ -103,20 +103,26 @@ export class Texts {
   }
 
   /**
-   * Null is the Python, which shares the source's room in a narrow window.
+   * Null is the Python, which in a narrow window leaves the source only its chosen line.
    * @param {string | null} file
    */
   #open(file) {
     byId("texts").classList.toggle("showing-python", file === null);
     byId("python-tab").ariaPressed = String(file === null);
-    for (const [name, { listing, tab }] of this.#sources) {
-      if (file !== null) listing.pane.hidden = name !== file;
-      tab.ariaPressed = String(!listing.pane.hidden);
-    }
+    if (file !== null) this.#showSource(file);
     const { places } = this.#session;
-    if (file === null) this.#python.scroller.reveal(this.#pythonRows(places));
-    else
-      this.#sources.get(file)?.listing.scroller.reveal(this.#sourceRows(places, file));
+    for (const [name, { listing }] of this.#sources) {
+      listing.scroller.reveal(this.#sourceRows(places, name));
+    }
+    this.#python.scroller.reveal(this.#pythonRows(places));
+  }
+
+  /** @param {string} file */
+  #showSource(file) {
+    for (const [name, { listing, tab }] of this.#sources) {
+      listing.pane.hidden = name !== file;
+      tab.ariaPressed = String(name === file);
+    }
   }
 
   /** @param {number} line */
@@ -134,7 +140,7 @@ export class Texts {
 
   #markChoice() {
     const { note, places } = this.#session;
-    const calls = note?.origin?.calls ?? [];
+    const calls = note?.places.slice(1) ?? [];
     const [source, python] = [this.#sourceRows(places), this.#pythonRows(places)];
     this.#chosen.moveTo([...source, ...python, ...this.#python.rows([this.#through])]);
     this.#calling.moveTo([...this.#sourceRows(calls), ...this.#pythonRows(calls)]);

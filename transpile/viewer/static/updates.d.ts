@@ -6,13 +6,20 @@ export interface Place {
 }
 
 export interface Call extends Place {
-  function: string;
+  how: "from" | "called at" | "placed at";
+  function: string | null;
 }
 
-/** `columns` count code points from 0. `calls` has the innermost first. */
+/** `columns` count code points from 0. `calls` start with the note's own line. */
 export interface Origin extends Place {
   columns: [number, number] | null;
   calls: Call[];
+}
+
+/** A line that played or wrote, with its callers, and the indices of its notes. */
+export interface Output {
+  places: Place[];
+  notes: number[];
 }
 
 export interface Bar {
@@ -107,6 +114,7 @@ export interface Music {
   bars: Bar[];
   notes: NoteRow[];
   origins: Origin[];
+  outputs: Output[];
   sound: Sound;
   messages: Message[];
   printed: string;
@@ -119,4 +127,5 @@ export type Update =
   | { kind: "python"; text: Text; places: Place[][] }
   | { kind: "complete"; pages: number }
   | { kind: "working" }
+  | { kind: "slow" }
   | { kind: "mistakes"; messages: Message[]; printed: string; texts: Text[] };
