@@ -69,8 +69,10 @@ def test_a_literal_of_several_lines_has_one_line_of_python(folder):
 def test_only_calls_that_the_author_wrote_lead_to_a_note(folder):
     lines = ["tempo: 90", "function tap", "play c_4 1", "end function", "call tap"]
     Path("a.music").write_text("\n".join(lines))
-    [origin] = told(exported("a.music"))["music"]["origins"]
+    music = told(exported("a.music"))["music"]
+    [origin] = music["origins"]
     assert [call["line"] for call in origin["calls"]] == [3, 5]
+    assert music["outputs"] == []
 
 
 # Each makes a note on line 2, through calls on lines 5 and 7, and places it on line 8.

@@ -43,12 +43,16 @@ def outputs(
     found: defaultdict[tuple[Call, ...], set[int]] = defaultdict(set)
     for origin, number in (*_played(take, music), *_saved(take, music)):
         found[origin.calls].add(number)
+    # μ-sic's song is performed by a call that nobody wrote, though it has a line.
+    stacks = {sound.origin.calls for sound in music.sounds if sound.origin}
+    implied = {each[-1] for each in stacks if each[-1] not in _written(each, unwritten)}
     return [
         {
             "places": [names.place(*call[:2]) for call in _written(calls, unwritten)],
             "notes": sorted(numbers),
         }
         for calls, numbers in found.items()
+        if calls[0] not in implied
     ]
 
 
