@@ -156,7 +156,7 @@ def test_an_output_that_fails_gives_way_to_the_next(device):
 
 @pytest.mark.parametrize(
     ("outputs", "message"),
-    [([], r"pip install 'bpm2py\[audio\]'"), ([Output("aplay", refuse)], "no sound")],
+    [([], "pip install simpleaudio-patched"), ([Output("aplay", refuse)], "no sound")],
 )
 def test_with_no_way_to_play_it_warns_once_and_goes_on(device, outputs, message):
     player = Speakers(outputs)
