@@ -1,11 +1,10 @@
 """A player's notes as voices: lines of chords that never overlap."""
 
 from collections.abc import Iterator, Sequence
-from fractions import Fraction
 from itertools import groupby
 from typing import NamedTuple, TypeAlias
 
-from runtime_lib.durations import Beats
+from runtime_lib.durations import GRACE_NOTE, Beats
 from runtime_lib.formats.notation.voices import split_voices
 from runtime_lib.timeline import Sound
 from transpile.transcription.fair_copy import Player
@@ -13,7 +12,6 @@ from transpile.transcription.fair_copy import Player
 Chord: TypeAlias = Sequence[Sound]
 
 GRACE = "grace"
-_GRACE_NOTE = Fraction(1, 8)
 
 
 class Voice(NamedTuple):
@@ -71,10 +69,10 @@ def _without_graces(sounds: Sequence[Sound]) -> tuple[list[Sound], list[Sound]]:
     held: dict[int, tuple[Beats, Beats]] = {}
     for sound in sorted(sounds, key=lambda sound: sound.start):
         start, end = held.get(sound.voice, (0, 0))
-        if sound.duration > _GRACE_NOTE:
+        if sound.duration > GRACE_NOTE:
             held[sound.voice] = sound.start, sound.start + sound.duration
         is_grace = (
-            sound.voice and sound.duration <= _GRACE_NOTE and start < sound.start < end
+            sound.voice and sound.duration <= GRACE_NOTE and start < sound.start < end
         )
         (graces if is_grace else notes).append(sound)
     return notes, graces

@@ -3,14 +3,11 @@
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from fractions import Fraction
 
-from runtime_lib.durations import Beats, exact
+from runtime_lib.durations import GRACE_NOTE, Beats, exact
 from runtime_lib.formats.importing.written import Head
 from runtime_lib.pitch import Pitch
 from runtime_lib.timeline import Sound, Track
-
-_GRACE_NOTE = Fraction(1, 8)
 
 
 def sounds_of(heads: Sequence[Head], track: Track | None) -> list[Sound]:
@@ -69,7 +66,7 @@ def _with_ties_joined(heads: list[Head]) -> list[Head]:
 def _spread(run: list[Head], room: Beats, end: Beats | None) -> Iterator[Head]:
     """One after another in less than `room`: up to `end`, or else from the beginning."""
     places = {turn: n for n, turn in enumerate(sorted({head.turn for head in run}))}
-    step = _GRACE_NOTE
+    step = GRACE_NOTE
     while step * len(places) >= room:
         step /= 2
     first = 0 if end is None else end - step * len(places)
