@@ -54,7 +54,10 @@ class Sheet(Music):
     def load(
         cls, path: Source, *, tune: int | None = None, encoding: str | None = None
     ) -> Self:
-        """Read MIDI, MusicXML or ABC, with repeats played out. `tune` counts from 1."""
+        """Read MIDI, MusicXML or ABC, with repeats played out.
+
+        `tune` is the one with that `X:` number in a book, or else that position from 1.
+        """
         return cls._read(path, partial(formats.load, tune=tune, encoding=encoding))
 
     @classmethod

@@ -93,7 +93,10 @@ def telling(show: Show, path: str, sources: Mapping[str, Source]) -> Iterator[No
         if issubclass(category, MusicWarning):
             source = sources.get(filename)
             place = _statement_at(source, lineno) if source else path
-            show(Diagnostic("warning", place, str(message)))
+            words = str(message)
+            if words.startswith(f"{place} is "):  # the message opens with the place
+                words = "it" + words.removeprefix(str(place))
+            show(Diagnostic("warning", place, words))
         else:
             show_other(message, category, filename, lineno, file, line)
 
