@@ -83,20 +83,30 @@ def part(timeline: Timeline, names: Sequence[str | int]) -> Timeline:
 
 
 def _named(parts: list[Part], name: str) -> list[Part]:
-    """The parts of that name; else those of that instrument; else that one, from 1."""
+    """The parts of that label or name; else of that instrument; else that one, from 1."""
     instrument = find_instrument(name)
     found = (
-        [each for each in parts if _plain(each.name) == _plain(name)]
+        [each for each in parts if name and _plain(_label(each)) == _plain(name)]
+        or [each for each in parts if _plain(each.name) == _plain(name)]
         or [each for each in parts if each.instrument == instrument]
         or [each for number, each in enumerate(parts, 1) if str(number) == name]
     )
     if not found:
-        names = ", ".join(f"{n} {each.name}" for n, each in enumerate(parts, 1))
+        names = ", ".join(f"{n} {_listed(each)}" for n, each in enumerate(parts, 1))
         raise MusicError(
             f"there is no part named {name!r}",
             help=f"give a name or a number: {names}" if parts else "it has no notes",
         )
     return found
+
+
+def _label(part: Part) -> str:
+    return part.track.label if part.track else ""
+
+
+def _listed(part: Part) -> str:
+    label = _label(part)
+    return part.name if label in ("", part.name) else f"{label} ({part.name})"
 
 
 def _plain(name: str) -> list[str]:

@@ -16,16 +16,23 @@ KINDS = runpy.run_path(str(FOLDER / "values.py"))["KINDS"]
 FILES = sorted(FOLDER.glob("*/*.pickle"))
 
 
-def seen(value):
-    """All that a user can tell of a value."""
+def seen(value, labels=True):
+    """All that a user can tell of a value. Release 0.1 gave parts no `labels`."""
     if isinstance(value, dict):
-        return {name: seen(each) for name, each in value.items()}
+        return {name: seen(each, labels) for name, each in value.items()}
     if isinstance(value, list):
-        return list(map(seen, value))
+        return [seen(each, labels) for each in value]
     if not isinstance(value, Music):
         return value, repr(value)
     timeline = value.to_sheet().timeline()
-    sounds = [(*sound[:6], sound.pitch.name) for sound in timeline.sounds]
+    sounds = [
+        (
+            *s[:5],
+            s.track if labels else s.track and s.track._replace(label=""),
+            s.pitch.name,
+        )
+        for s in timeline.sounds
+    ]
     return repr(value), timeline.bars, sounds, timeline.tempos, [*timeline.events]
 
 
@@ -35,7 +42,8 @@ def stored(kind):
 
 @pytest.mark.parametrize("path", FILES, ids=lambda p: f"{p.parent.name}-{p.stem}")
 def test_a_released_pickle_holds_the_same_music(path):
-    assert seen(pickle.loads(path.read_bytes())) == seen(KINDS[path.stem]())
+    old, new = pickle.loads(path.read_bytes()), KINDS[path.stem]()
+    assert seen(old, labels=False) == seen(new, labels=False)
 
 
 @pytest.mark.parametrize("kind", KINDS)

@@ -1,9 +1,9 @@
 """Pitches, absolute or relative to a key, and keys."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache, total_ordering
-from typing import TypeAlias, overload
+from typing import Any, TypeAlias, overload
 
 from runtime_lib import origins, pickling
 from runtime_lib.errors import MusicError
@@ -186,6 +186,23 @@ def _parse(text: str | int) -> tuple[Absolute | None, int, int]:
             help="for the octave above, write `^` after a degree: `1^`",
         )
     return None, degree, offset
+
+
+class InheritedKey(list[Pitch]):
+    """The score's key as a part sees it. Setting an item has the part `adopt` it."""
+
+    def __init__(
+        self, pitches: Iterable[Pitch], adopt: Callable[[list[Pitch]], None]
+    ) -> None:
+        super().__init__(pitches)
+        self._adopt = adopt
+
+    def __setitem__(self, index: Any, value: Any) -> None:
+        super().__setitem__(index, value)
+        self._adopt(self)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return list, (list(self),)
 
 
 def key_major(tonic: Pitch) -> list[Pitch]:

@@ -8,6 +8,7 @@ from fractions import Fraction
 from typing import Any, Self
 
 from runtime_lib import io, pickling
+from runtime_lib.dialects.beethoven.labels import labels_for, variable_holding
 from runtime_lib.dialects.beethoven.meter import Meter as Meter  # pickled as here
 from runtime_lib.dialects.beethoven.notes import (
     DEFAULT_TEMPO,
@@ -20,6 +21,7 @@ from runtime_lib.dialects.beethoven.notes import (
     sounds_of,
 )
 from runtime_lib.dialects.beethoven.pitches import (
+    InheritedKey,
     Pitch,
     Tonality,
     settled,
@@ -31,6 +33,7 @@ from runtime_lib.errors import MusicError
 from runtime_lib.files import PathLike
 from runtime_lib.instruments import PIANO, find_instrument
 from runtime_lib.music import Music
+from runtime_lib.semantics import not_null
 from runtime_lib.sheet import Sheet
 from runtime_lib.timeline import Sound, Track, check_tempo
 from runtime_lib.voices import voiced
@@ -83,7 +86,7 @@ class Sequence:
 
     @seq.setter
     def seq(self, seq: Seq) -> None:
-        self._seq = seq
+        self._seq = not_null(seq)
 
     @property
     def start_time(self) -> float:
@@ -137,16 +140,23 @@ class Sequence:
 
 
 @pickling.stored(
-    instrument="instrument", seqs="_seqs", tonality="_tonality", score="_score"
+    instrument="instrument",
+    seqs="_seqs",
+    tonality="_tonality",
+    score="_score",
+    name="_name",
 )
 class Part(Music):
     """What one instrument plays. With no key of its own, it is in its score's."""
+
+    _inherited: InheritedKey | None = None  # kept, so that two references agree
 
     def __init__(self, *sequences: "Sequence | Material") -> None:
         self.instrument: str = Instrument.piano
         self._seqs: list[Sequence] = []
         self._tonality: Tonality | None = None
         self._score: Score | None = None
+        self._name: str | None = None
         for each in sequences:
             if isinstance(each, Sequence):
                 self._take(each.copy())
@@ -167,12 +177,19 @@ class Part(Music):
     def key_signature(self) -> list[Pitch]:
         if self._tonality:
             return self._tonality.pitches
-        return _InheritedKey(self, (self._score or Score()).key_signature)
+        key = (self._score or Score()).key_signature
+        if self._inherited is None or repr(self._inherited) != repr(key):
+            self._inherited = InheritedKey(key, self._adopt)
+        return self._inherited
 
     @key_signature.setter
     def key_signature(self, key: Iterable[Pitch]) -> None:
         pitches, self._tonality = settled(key), Tonality()
         self._tonality.pitches = pitches
+
+    def _adopt(self, key: list[Pitch]) -> None:
+        self._tonality, self._inherited = self._tonality or Tonality(), None
+        self._tonality.pitches = key
 
     def _take(self, placed: Sequence) -> None:
         placed._part = self
@@ -229,29 +246,20 @@ class Part(Music):
         )
 
 
-class _InheritedKey(list[Pitch]):
-    """The score's key as a part sees it. Setting an item makes it the part's own."""
-
-    def __init__(self, part: Part, pitches: Iterable[Pitch]) -> None:
-        super().__init__(pitches)
-        self._part = part
-
-    def __setitem__(self, index: Any, value: Any) -> None:
-        super().__setitem__(index, value)
-        self._part._tonality = self._part._tonality or Tonality()
-        self._part._tonality.pitches = self
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return list, (list(self),)
-
-
-@pickling.stored(parts="parts", tempo="_tempo", meter="_meter", tonality="_tonality")
+@pickling.stored(
+    parts="parts",
+    tempo="_tempo",
+    meter="_meter",
+    tonality="_tonality",
+    keyless="_is_keyless",
+)
 class Score(Music):
     """Parts that sound together, in one tempo, meter and key."""
 
     def __init__(self) -> None:
         self.parts: list[Part] = []
         self._tempo, self._meter, self._tonality = DEFAULT_TEMPO, Meter(), Tonality()
+        self._is_keyless = True
 
     @property
     def tempo(self) -> int:
@@ -277,12 +285,15 @@ class Score(Music):
 
     @key_signature.setter
     def key_signature(self, key: Iterable[Pitch]) -> None:
-        self._tonality.pitches = settled(key)
+        self._tonality.pitches, self._is_keyless = settled(key), False
 
     def add(self, *parts: Part) -> Self:
-        """Add the parts themselves, so that later changes to them are heard."""
+        """Add the parts themselves, so that later changes to them are heard.
+
+        Each is labelled after the caller's variable that holds it.
+        """
         for part in parts:
-            part._score = self
+            part._score, part._name = self, variable_holding(part)
             self.parts.append(part)
         return self
 
@@ -338,16 +349,21 @@ class Score(Music):
         return super()._repr_html_() if self.parts else Sheet()._repr_html_()
 
     def _sheet(self, parts: list[Part]) -> Sheet:
-        meter, key = self._meter.signature(), signature_of(self._tonality.scale)
+        # With no key given, the page chooses one to suit the notes.
+        is_open = self._is_keyless and self._tonality.scale == Tonality().scale
+        key = None if is_open else signature_of(self._tonality.scale)
+        meter = self._meter.signature()
         sounds: list[Sound] = []
         end: Beats = 0
+        labels = labels_for([part._name or "" for part in parts])
         for number, part in enumerate(parts):
             scale = (part._tonality or self._tonality).scale
-            own_key = signature_of(scale)
+            own_key = signature_of(scale) if part._tonality else key
             track = Track(
                 str(part.instrument).replace("_", " ").capitalize(),
                 number,
                 key=None if own_key == key else own_key,
+                label=labels[number],
             )
             player = find_instrument(str(part.instrument)) or PIANO
             part._lay_out(self._meter)
