@@ -74,7 +74,7 @@ def overwrite(target: T, value: T) -> T:
         if isinstance(old, list):
             old[len(new) :] = new[len(old) :]
         for key in _keys(new):
-            if old[key] is new[key] or type(old[key]) is not type(new[key]):
+            if old[key] is new[key] or not isinstance(old[key], type(new[key])):
                 old[key] = new[key]
             elif (inside := _inside(old[key])) is not None:
                 pending.append((inside, _inside(new[key])))

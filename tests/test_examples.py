@@ -14,7 +14,7 @@ FROZEN = sorted(ROOT.glob("tests/frozen/*.py"))
 PUBLIC = [
     "runtime_lib.dialects.parts",
     "transpile",
-    *(f"runtime_lib{part}" for part in ("", ".io", ".std", ".semantics")),
+    *(f"runtime_lib{part}" for part in ("", ".io", ".std", ".semantics", ".visits")),
     *(
         f"runtime_lib.dialects.{path.name}"
         for path in (ROOT / "examples").iterdir()

@@ -70,16 +70,30 @@ def lent(checker: Checker, nodes: Sequence[Node]) -> list[Value]:
     return [value._replace(node=borrowed(value.node)) for value in values]
 
 
-def as_extension(target: Value, value: Value, span: Span) -> tree.Update | None:
-    """`a = a + b` as `a += b`, so that growing an array in a loop takes linear time."""
-    variable, node = py.variable_of(target.node), value.node
+class Growth(tree.Update):
+    """`a = a + b` as `a += b`, so that growing an array in a loop takes linear time.
+
+    The back end returns to the `assignment` where a loop over `a` could tell them apart.
+    """
+
+    def __init__(self, assignment: tree.Assign, more: ast.expr) -> None:
+        super().__init__(assignment.targets[0], ast.Add(), more, assignment.span)
+        self.assignment = assignment
+
+
+def as_extension(target: Value, value: Value, span: Span) -> Growth | None:
+    return as_growth(tree.Assign(target.node, value.node, span))
+
+
+def as_growth(assign: tree.Assign) -> Growth | None:
+    variable, node = py.variable_of(assign.targets[0]), assign.value
     if not (
-        variable and isinstance(target.type, Array) and isinstance(node, ast.BinOp)
+        variable and isinstance(variable.type, Array) and isinstance(node, ast.BinOp)
     ):
         return None
     if py.variable_of(_first(node)) is not variable:
         return None
-    return tree.Update(target.node, ast.Add(), _without_first(node), span)
+    return Growth(assign, _without_first(node))
 
 
 def _first(node: ast.expr) -> ast.expr:

@@ -45,6 +45,7 @@ class Change(NamedTuple):
     is_deep: bool = True  # so are the values inside it
     sets_an_item: bool = False  # and does nothing more, so its length stays
     through: Variable | None = None  # the loop variable by which it sets that
+    replaces_items: bool = False  # any number of them, by any number
 
     def reaches(self, type: Type | None) -> bool:
         """Whether it may change a value of that type at its top."""
@@ -195,14 +196,15 @@ class Analysis:
         _gather_stores(statement, effects)
         for node in statement.landmarks:
             if isinstance(node, py.Action):
-                self._gather_call(node, effects)
+                self.gather_call(node, effects)
             elif isinstance(node, tree.Embedded):
                 for each in node.statements:
                     _gather_stores(each, effects)
             elif isinstance(node, ast.NamedExpr):
                 effects.assigned.update(filter(None, [py.variable_of(node.target)]))
 
-    def _gather_call(self, call: py.Action, effects: Effects) -> None:
+    def gather_call(self, call: py.Action, effects: Effects) -> None:
+        """Add what the call does by itself, apart from its operands."""
         effects.reaches_outside |= call.reaches_outside
         for number in call.changes:
             if is_changeable(operand := py.children(call)[number]):
@@ -227,7 +229,8 @@ def _gather_stores(statement: tree.Statement, effects: Effects) -> None:
     for target in statement.targets:
         variable = py.variable_of(target)
         if isinstance(statement, tree.Assign) and statement.in_place:
-            effects.change(target)
+            home, type = home_of(target), py.type_of(target)
+            effects.changes.add(Change(home, type, replaces_items=True))
         elif isinstance(statement, tree.Update) and is_changeable(target):
             effects.changes.add(_change_to(target))
         elif variable:
@@ -239,7 +242,8 @@ def _gather_stores(statement: tree.Statement, effects: Effects) -> None:
                 )
         if isinstance(target, ast.Subscript):
             is_item = not isinstance(target.slice, ast.Slice)
-            effects.changes.add(_change_to(target.value)._replace(sets_an_item=is_item))
+            change = _change_to(target.value)._replace(replaces_items=not is_item)
+            effects.changes.add(change._replace(sets_an_item=is_item))
         elif isinstance(target, py.Member):
             effects.changes.add(_change_to(target.value)._replace(is_deep=False))
         elif isinstance(target, ast.Attribute):

@@ -207,6 +207,8 @@ class DoWhile(Loop):
 class For(Loop):
     """C's loop. `step` runs after the body, and after a `continue`."""
 
+    has_fixed_bound = False  # what its test compares with is worked out only once
+
     def __init__(
         self, start: Block, test: ast.expr, step: Block, body: Block, span: Span | None
     ) -> None:
@@ -309,6 +311,15 @@ def expand(
     for block in reversed(list(descendants(*roots))):
         if isinstance(block, Block):
             block.statements = [new for old in block.statements for new in change(old)]
+
+
+def with_embedded(*roots: Statement) -> Iterator[Statement]:
+    """Their `descendants`, and the statements in the midst of their expressions."""
+    for statement in descendants(*roots):
+        yield statement
+        for node in statement.landmarks:
+            if isinstance(node, Embedded):
+                yield from node.statements
 
 
 def descendants(*statements: Statement) -> Iterator[Statement]:

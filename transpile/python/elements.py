@@ -4,20 +4,26 @@ import ast
 from collections.abc import Collection
 
 from transpile.core import nodes as py, tree
-from transpile.core.effects import Analysis, Effects
+from transpile.core.effects import Analysis, Effects, home_of, indices_of
 from transpile.core.symbols import Array, Type, Variable
 from transpile.core.types import INT, UNKNOWN, shallow_copy
+from transpile.python.references import twins
+
+_VISITED = py.external("runtime_lib.visits", "visited")
 
 
 def rewrite(
     module: tree.Module, analysis: Analysis, lent: Collection[Variable]
 ) -> None:
     """The place of a variable that is `lent` is needed, and not just its value."""
+    aliased = twins(module)
     # Outer loops come first, since an inner one may run over their variable.
     for block in list(tree.descendants(*module.files)):
         if isinstance(block, tree.Block) and any(map(_element, block.statements)):
             block.statements = [
-                new for old in block.statements for new in _tied(old, analysis, lent)
+                new
+                for old in block.statements
+                for new in _tied(old, analysis, lent, aliased)
             ]
 
 
@@ -27,7 +33,10 @@ def _element(loop: tree.Statement) -> Variable | None:
 
 
 def _tied(
-    loop: tree.Statement, analysis: Analysis, lent: Collection[Variable]
+    loop: tree.Statement,
+    analysis: Analysis,
+    lent: Collection[Variable],
+    aliased: Collection[Variable],
 ) -> list[tree.Statement]:
     variable = _element(loop)
     if variable is None or not isinstance(loop, tree.ForEach):
@@ -40,8 +49,10 @@ def _tied(
         return [loop]
     is_set = variable in effects.assigned or bool(_assignments(loop, variable))
     is_set &= py.root_of(items) is not None  # or else nothing else could see it
+    is_rearranged = _is_rearranged(items, effects, aliased)
     by_index = (
         variable in lent
+        or is_rearranged
         or (is_set and type.stores == "copy")
         or any(c.sets_an_item and c.through is not variable for c in effects.on(items))
     )
@@ -53,7 +64,11 @@ def _tied(
         )
         return [loop]
 
+    if is_rearranged:
+        loop.value = py.typed(py.view(_VISITED, items), type)
     prelude, array = _fixed(loop, variable, type, effects)
+    if is_rearranged and _stays_put(items, effects):
+        _splice_through(array, items, loop)
     name = f"{variable.name}_index" if by_index else "index"
     index = py.Reference(_companion(variable, name, INT))
     if by_index:
@@ -67,6 +82,36 @@ def _tied(
         loop.value = py.call(py.builtin("enumerate"), visited)
     loop.forget_landmarks()
     return [*prelude, loop]
+
+
+def _is_rearranged(
+    items: ast.expr, effects: Effects, aliased: Collection[Variable]
+) -> bool:
+    """Two parameters are taken for one only if some call makes them so."""
+    home = home_of(items)
+    is_apart = home.by_reference and home not in aliased
+    return any(
+        change.home is home or not (is_apart and change.home.by_reference)
+        for change in effects.on(items)
+        if change.replaces_items
+    )
+
+
+def _stays_put(place: ast.expr, effects: Effects) -> bool:
+    """Whether it names the same value throughout."""
+    if py.has_effects(place) or effects.moves(place):
+        return False
+    return not any(map(effects.disturbs, indices_of(place)))
+
+
+def _splice_through(visit: ast.expr, items: ast.expr, loop: tree.ForEach) -> None:
+    """Assign slices of `items` through the `visit`, which then knows what has moved."""
+    for store in tree.descendants(loop.body):
+        match store.targets:
+            case [ast.Subscript(value=whole, slice=ast.Slice() as span)]:
+                if py.shape(whole) == py.shape(items):
+                    store.targets = [py.item(visit, span)]
+                    store.forget_landmarks()
 
 
 def _fixed(

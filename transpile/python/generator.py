@@ -13,11 +13,13 @@ from transpile.python import (
     copies,
     elements,
     escaping,
+    growth,
     idioms,
     layout,
     loops,
     oversized,
     references,
+    results,
     sequencing,
     signs,
 )
@@ -104,13 +106,19 @@ class Translation:
 def _settle_meaning(module: tree.Module) -> Analysis:
     """Rewrite all that Python would otherwise read differently from the score."""
     loops.test_last_as_a_step(module)
+    growth.spare_what_loops_visit(module)
     analysis = Analysis(module)
+    if results.copy_where_lent(module, analysis):
+        analysis = Analysis(module)
     if watchers := references.keep_lent_places(module, analysis):
         analysis = Analysis(module)
+    loops.hold_fixed_bounds(module, analysis)
     sequencing.rewrite(module, analysis)
     nulls = Nulls(module, analysis)
     boxed = references.needing_refs(module, watchers & nulls.slots)
-    elements.rewrite(module, analysis, boxed)
+    views = references.ItemViews(module, analysis, watchers)
+    elements.rewrite(module, analysis, boxed | views.loop_variables())
+    views.follow()
     if boxed := {each for each in boxed if not each.element_of}:
         slots = references.lend_as_refs(module, boxed)
         nulls = Nulls(module, analysis := Analysis(module), slots)

@@ -31,6 +31,23 @@ def rewrite(module: tree.Module, sharing: Collection[Variable]) -> None:
         return [statement]
 
     tree.expand(module.files, shortened)
+    for block in tree.descendants(*module.files):
+        if isinstance(block, tree.Block):
+            block.statements = _chained(block.statements)
+
+
+def _chained(statements: list[tree.Statement]) -> list[tree.Statement]:
+    """`a = b = x` again, where it was split for a copy that has been dropped."""
+    kept: list[tree.Statement] = []
+    for statement in statements:
+        match kept[-1:], statement:
+            case [tree.Assign(targets=[inner]) as first], tree.Assign() as second:
+                if (variable := py.variable_of(inner)) and second.value is inner:
+                    second.value = py.bind(variable, first.value)
+                    second.forget_landmarks()
+                    kept.pop()
+        kept.append(statement)
+    return kept
 
 
 def _as_chosen(node: ast.expr) -> ast.expr:

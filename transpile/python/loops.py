@@ -7,6 +7,7 @@ from transpile.core import nodes as py, tree
 from transpile.core.effects import Analysis, Effects
 from transpile.core.flow import can_finish
 from transpile.core.symbols import Variable
+from transpile.core.types import INT
 from transpile.python.sequencing import leaving_unless
 
 # For each comparison, the sign of a step towards the bound, and whether it is included.
@@ -30,6 +31,35 @@ def test_last_as_a_step(module: tree.Module) -> None:
         return [tree.For(start, py.constant(True), step, loop.body, loop.span)]
 
     tree.expand(module.files, as_for)
+
+
+def hold_fixed_bounds(module: tree.Module, analysis: Analysis) -> None:
+    """Work out before its loop each bound that must not change, but could."""
+
+    def held(loop: tree.Statement) -> list[tree.Statement]:
+        if not (isinstance(loop, tree.For) and loop.has_fixed_bound):
+            return [loop]
+        (start,), test = loop.start.statements, loop.value
+        assert isinstance(start, tree.Assign) and isinstance(test, ast.Compare)
+        bound = test.comparators[0]
+        if _is_invariant(bound, analysis.of(loop.body, loop.step)):
+            return [loop]
+        span = loop.span and loop.span._replace(end=loop.span.start)
+        steps: list[tree.Statement] = []
+
+        def named(name: str, value: ast.expr) -> ast.expr:
+            steps.append(tree.Assign(py.Reference(Variable(name, INT)), value, span))
+            return steps[-1].targets[0]
+
+        first = start.value
+        if py.has_effects(first) or analysis.of_value(bound).disturbs(first):
+            start.value = named("first", first)
+            start.forget_landmarks()
+        test.comparators = [named("stop", bound)]
+        loop.forget_landmarks()
+        return [*steps, loop]
+
+    tree.expand(module.files, held)
 
 
 def rewrite(module: tree.Module, analysis: Analysis) -> None:

@@ -29,6 +29,7 @@ class Nulls:
         self._declared: set[Symbol] = set()
         self._is_checking = False
         self._are_any = _has_any(module)
+        self._start_of_main: tree.Statement | None = None
         self._walk()
 
     def insert_checks(self) -> None:
@@ -40,7 +41,8 @@ class Nulls:
         if isinstance(node, py.Copy | ast.NamedExpr):
             return self.may_be_null(py.children(node)[0], sure)
         if isinstance(node, py.Action) and node.func is py.semantics("overwrite"):
-            return self.may_be_null(node.args[1], sure)
+            # The target counts too, since mypy gives the result its type.
+            return any(self.may_be_null(each, sure) for each in node.args)
         if isinstance(node, py.Null):
             return True
         return slot_of(node) in self.slots and _key(node) not in (sure or ())
@@ -63,6 +65,10 @@ class Nulls:
     def _walk(self) -> None:
         """Go through the module until no more slots are found."""
         count = -1
+        if self._are_any and self._module.script:
+            loose = self._module.top_level.statements
+            outside = (s for s in loose if self._analysis.of(s).reaches_outside)
+            self._start_of_main = next(outside, None)
         while self._are_any and count < (count := len(self.slots)):
             self._declared = set()
             for file in self._module.files:
@@ -72,6 +78,8 @@ class Nulls:
         """What is sure at its end, or None if no path gets there."""
         statements: list[tree.Statement] = []
         for statement in block.statements:
+            if statement is self._start_of_main:
+                sure = {}  # mypy carries nothing into a function
             if self._is_checking and isinstance(statement, tree.Update):
                 statements += self._check_before(statement, sure or {})
             after = self._statement(statement, sure or {})
@@ -142,15 +150,20 @@ class Nulls:
 
     def _branches(self, statement: tree.If | tree.Match, sure: Sure) -> Sure | None:
         sure = self._after(self._analysis.of_value(_heads(statement)), sure)
-        statement.rewrite(lambda node: self._value(node, sure))
+        statement.rewrite(lambda node: self._anything(node, sure))
         ends: list[Sure | None] = []
         for branch in statement.blocks:
             if branch.test is None:
                 return _common(*ends, self._block(branch, sure))
-            branch.test = self._value(branch.test, sure)
-            branch.forget_landmarks()
-            ends.append(self._block(branch, sure | _implied(branch.test, True)))
-            sure = sure | _implied(branch.test, False)
+            if isinstance(statement, tree.Match):
+                is_null = isinstance(branch.test, py.Null)
+                sign = ast.Is() if is_null else ast.Eq()
+                test: ast.expr = ast.Compare(statement.value, [sign], [branch.test])
+            else:
+                test = branch.test = self._value(branch.test, sure)
+                branch.forget_landmarks()
+            ends.append(self._block(branch, sure | _implied(test, True)))
+            sure = sure | _implied(test, False)
         return _common(*ends, sure)
 
     def _loop(self, loop: tree.Loop, sure: Sure) -> Sure:

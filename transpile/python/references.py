@@ -7,6 +7,7 @@ as a `Ref`.
 
 import ast
 from collections.abc import Callable, Collection, Iterator
+from itertools import permutations
 from typing import TypeGuard
 
 from transpile.core import nodes as py, tree
@@ -48,11 +49,9 @@ def keep_lent_places(module: tree.Module, analysis: Analysis) -> set[Variable]:
 def _lendable_stores(module: tree.Module) -> Iterator[tuple[tree.Assign, bool]]:
     """Each with whether a call may be under way when it runs."""
     for body in (top_level := module.top_level), *module.bodies.values():
-        for statement in tree.descendants(body):
-            inner = [n for n in statement.landmarks if isinstance(n, tree.Embedded)]
-            for each in (statement, *[s for node in inner for s in node.statements]):
-                if isinstance(each, tree.Assign) and each.may_be_lent:
-                    yield each, body is not top_level
+        for each in tree.with_embedded(body):
+            if isinstance(each, tree.Assign) and each.may_be_lent:
+                yield each, body is not top_level
 
 
 def _calls(module: tree.Module) -> Iterator[py.Action]:
@@ -67,6 +66,61 @@ def _on_the_way_to(place: ast.expr | None) -> Iterator[tuple[Variable, Type | No
         yield home_of(place), py.type_of(place)
         variable = py.variable_of(place)
         place = variable.stands_for if variable else py.container_of(place)
+
+
+def twins(module: tree.Module) -> set[Variable]:
+    """The parameters for which some call may lend what it also lends for another."""
+    found = set()
+    for call in _calls(module):
+        operands = py.children(call)
+        lent = [(p, operands[n]) for p, n in call.bindings if p.by_reference]
+        homes = [(each, home_of(place)) for each, place in lent if py.root_of(place)]
+        for (parameter, home), (_, other) in permutations(homes, 2):
+            if may_overlap(home, other):
+                found.add(parameter)
+    return found
+
+
+class ItemViews:
+    """The views of an item that are lent, and so must follow what is put in its place."""
+
+    def __init__(
+        self, module: tree.Module, analysis: Analysis, watchers: set[Variable]
+    ) -> None:
+        self._module, self._analysis = module, analysis
+        lent = [
+            (view, parameter, call)
+            for call in _calls(module)
+            for parameter, number in call.bindings
+            if isinstance(view := py.children(call)[number], py.Action)
+            if view.following and parameter.by_reference
+        ]
+        assigned = needing_refs(module, watchers) if lent else set()
+        self._views = [
+            view
+            for view, parameter, call in lent
+            if parameter in assigned or analysis.of_value(call).moves(view)
+        ]
+
+    def loop_variables(self) -> set[Variable]:
+        """Those that must be found by their place, since a view may fill that anew."""
+        items = [view.args[0] for view in self._views]
+        found = set(map(py.variable_of, items))
+        for loop in tree.descendants(*self._module.files) if items else ():
+            if isinstance(loop, tree.ForEach):
+                home, effects = home_of(loop.value), self._analysis.of(loop.body)
+                is_near = any(may_overlap(home, home_of(each)) for each in items)
+                if is_near and effects.touches(loop.value):
+                    found.add(py.variable_of(loop.targets[0]))
+        return {each for each in found if each}
+
+    def follow(self) -> None:
+        """To be called once those variables have given way to their places."""
+        for view in self._views:
+            if view.following and isinstance(item := view.args[0], ast.Subscript):
+                view.func, view.args = view.following, [item.value, item.slice]
+        for statement in tree.descendants(*self._module.files) if self._views else ():
+            statement.forget_landmarks()
 
 
 def needing_refs(module: tree.Module, parameters: set[Variable]) -> set[Variable]:
@@ -154,6 +208,9 @@ def spell_out_overwrites(
             return [statement]
         (target,), value, span = statement.targets, statement.value, statement.span
         type = py.type_of(target)
+        if isinstance(type, Array) and type.item in home_of(target).adopts:
+            # The old items belong to others, so they leave it unchanged.
+            return [tree.Assign(py.item(target, ast.Slice()), value, span)]
         value = value.plain if isinstance(value, py.Copy) else value
         general = _accepting_null(py.changing(py.semantics("overwrite"), target, value))
         if isinstance(value, py.Null):

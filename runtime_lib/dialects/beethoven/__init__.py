@@ -20,6 +20,7 @@ from runtime_lib.dialects.beethoven.notes import (
     scaled,
 )
 from runtime_lib.dialects.beethoven.pitches import Pitch, key_major, key_minor
+from runtime_lib.dialects.beethoven.places import ChordAt
 from runtime_lib.dialects.beethoven.score import (
     Instrument,
     Part,
@@ -35,6 +36,7 @@ __all__ = [
     "SIXTEENTH",
     "WHOLE",
     "Chord",
+    "ChordAt",
     "Instrument",
     "Meter",
     "Note",

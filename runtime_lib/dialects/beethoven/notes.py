@@ -13,6 +13,7 @@ from runtime_lib.instruments import PIANO, Instrument
 from runtime_lib.limits import check_size
 from runtime_lib.music import Music
 from runtime_lib.origins import Origin
+from runtime_lib.semantics import not_null
 from runtime_lib.sheet import Sheet
 from runtime_lib.timeline import DEFAULT_VELOCITY, Sound, Track
 
@@ -305,7 +306,7 @@ def items_of(parts: Iterable[Material]) -> Iterator[Note]:
         elif isinstance(part, Fraction):
             yield Note(_MIDDLE_C, part)
         else:
-            yield from items_of(part)
+            yield from items_of(not_null(part))
 
 
 def _parse_note(word: str) -> Note:

@@ -62,6 +62,9 @@ class Action(ast.Call):
     changes: Collection[int] = ()  # the operands that it changes in place
     watches: Collection[int] = ()  # those that it only reads, but by reference
     gives: int | None = None  # the operand that is also its result
+    gives_a_value = False  # though the score takes that result for a copy
+    # Of a view of an item: one that takes the container and the index, and follows them.
+    following: ast.expr | None = None
     reaches_outside = False  # it prints, plays, reads or writes
     is_opaque = False  # it calls a function that is not known until it runs
     takes_null = False

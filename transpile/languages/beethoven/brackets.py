@@ -11,6 +11,7 @@ from transpile.core.symbols import Type
 from transpile.core.types import INT, UNKNOWN, Array, Value, deep_copy
 from transpile.languages.beethoven import library, model
 from transpile.languages.beethoven.calls import checking_only
+from transpile.languages.beethoven.habits import meter_advice
 from transpile.languages.beethoven.notes import lower_collection
 from transpile.languages.beethoven.spacing import items_of
 from transpile.languages.beethoven.state import BeethovenChecker
@@ -89,7 +90,8 @@ def _array(
         elif value.type is SEQ and type.item is NOTE:
             part = deep_copy(py.call(py.builtin("list"), value.node))
         else:
-            part = ast.List([checker.convert(value, type.item, role).owned])
+            item = checker.convert(value, type.item, role).owned
+            part = py.typed(ast.List([item]), type)
         joined = part if joined is None else arrays.join(joined, part)
     if joined and not isinstance(joined, ast.List | ast.BinOp):
         joined = Value(joined, type, span).owned
@@ -107,6 +109,9 @@ def _struct(
         return checker.error(
             span, f"`{type.name}` has {has}, but this gives {len(items)}"
         )
+    if type is METER and len(items) == 1 and "/" in items[0].span.text:
+        message = "a meter is a count and a duration, not one fraction"
+        return checker.error(span, message, meter_advice(span))
     values = [
         checker.expecting(item, fields[name].type, f"the field `{name}`").owned
         for item, name in zip(items, fields, strict=False)

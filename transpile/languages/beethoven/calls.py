@@ -106,7 +106,8 @@ def invocation(
         call.func = py.Member(receiver.node, function)
     for parameter, number in call.bindings:
         if parameter is function.returned and parameter.by_reference:
-            call.gives = number
+            # An operator gives its left operand itself, so that `b < x < y` fills `b`.
+            call.gives, call.gives_a_value = number, number > 0
         if number and isinstance(
             getattr(arguments[number - 1], "slice", None), ast.Slice
         ):

@@ -21,6 +21,7 @@ from transpile.languages.beethoven.types import (
     SEQ,
     EnumType,
     StructType,
+    dialect,
 )
 
 SOUNDS = (INT, PITCH, NOTE, CHORD)
@@ -96,4 +97,5 @@ def as_chord(value: Value) -> Value:
     if not may_be_chord(value):
         return value
     around = py.view(py.attribute(CHORD.annotation, "around"), value.node)
+    around.following = dialect("ChordAt")
     return Value(py.typed(around, CHORD), CHORD, value.span)

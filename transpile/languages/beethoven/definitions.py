@@ -14,6 +14,9 @@ from transpile.languages.beethoven.functions import lower_function, signature_of
 from transpile.languages.beethoven.names import bind, type_named
 from transpile.languages.beethoven.state import BeethovenChecker
 from transpile.languages.beethoven.types import (
+    DURATION,
+    INSTRUMENT,
+    PITCH,
     Constant,
     EnumType,
     Field,
@@ -26,6 +29,7 @@ from transpile.languages.beethoven.types import (
 )
 from transpile.source.model import Token
 
+_SAFE = ast.Constant | ast.Name | py.Member | ast.UnaryOp | ast.BinOp
 _KEPT_BY_ENUM = re.compile(r"mro|_[^_].*_")
 
 
@@ -199,19 +203,28 @@ def _is_fixed(value: ast.expr, field: model.Declarator) -> bool:
             isinstance(symbol, TypeName) and bool(above)
         )
 
-    return not any(map(_may_divide_by_zero, py.walk(value))) and all(
+    return not any(map(_may_fail, py.walk(value))) and all(
         is_ready(each.symbol)
         for each in py.walk(value)
         if isinstance(each, py.Reference)
     )
 
 
-def _may_divide_by_zero(node: ast.expr) -> bool:
+def _may_fail(node: ast.expr) -> bool:
+    """Anything may, but for literals, names and the plainest arithmetic."""
     node = node.plain if isinstance(node, py.SignGuard) else node
-    if not isinstance(node, ast.BinOp):
-        return False
-    divides = isinstance(node.op, ast.Div | ast.FloorDiv | ast.Mod)
-    return divides and not py.known_number(node.right)
+    match node:
+        case ast.BinOp(op=ast.Div() | ast.FloorDiv() | ast.Mod()):
+            return not py.known_number(node.right)
+        case ast.BinOp(op=ast.Sub()):  # a rest is no distance from anything
+            return py.type_of(node.right) is PITCH
+        case ast.Call() if node.func is DURATION.annotation:
+            return not all(map(py.known_number, node.args[1:]))
+        case ast.Attribute() if node.value is INSTRUMENT.annotation:
+            return False
+        case ast.Call() if node.func is PITCH.annotation:
+            return not all(isinstance(each, ast.Constant) for each in node.args)
+    return not isinstance(node, _SAFE)
 
 
 def _factory(value: ast.expr) -> ast.expr:

@@ -134,7 +134,7 @@ def field_of(checker: BeethovenChecker, owner: Value, name: Token) -> Value:
         )
     checker.program.has_key |= owner.type is SCORE and name.text.endswith("Signature")
     type, python_name = fields[name.text]
-    return Value(py.attribute(owner.node, python_name), type, span)
+    return Value(py.typed(py.attribute(owner.node, python_name), type), type, span)
 
 
 def _subscript(

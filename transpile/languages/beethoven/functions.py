@@ -1,11 +1,13 @@
 """Beethoven's functions and methods, which may say which variable holds their result."""
 
+import ast
+
 from transpile.core import nodes as py, tree
 from transpile.core.control import open_body
 from transpile.core.flow import can_finish
 from transpile.core.routines import function_definition
 from transpile.core.symbols import Variable
-from transpile.core.types import BOOL, NOTHING
+from transpile.core.types import BOOL, NOTHING, Value
 from transpile.languages.beethoven import model
 from transpile.languages.beethoven.names import bind, type_named
 from transpile.languages.beethoven.state import BeethovenChecker
@@ -17,6 +19,7 @@ from transpile.languages.beethoven.types import (
     type_key,
 )
 from transpile.source.model import Token
+from transpile.source.text import Span
 
 
 def signature_of(
@@ -78,14 +81,15 @@ def lower_function(
         for each in [*function.parameters, *new]:
             if each.span:
                 bind(checker, each.name, Token(each.name, each.span), each)
+                checker.declared.add(each)
         body = open_body(checker, node.body)
         checker.receiver = None
     if returned:
-        _provide_result(body, returned)
+        _provide_result(body, returned, node.span)
     return function_definition(function, body, node.span)
 
 
-def _provide_result(body: tree.Block, returned: Variable) -> None:
+def _provide_result(body: tree.Block, returned: Variable, span: Span) -> None:
     """Give the variable that holds the result its default, and return it at the end."""
     first = None if returned.is_parameter else _first_setting(body, returned)
     if first and first is body.statements[-1]:
@@ -97,7 +101,13 @@ def _provide_result(body: tree.Block, returned: Variable) -> None:
         start = tree.Assign(py.Reference(returned), default(returned.type), None)
         body.statements.insert(0, start)
     if can_finish(body):
-        body.statements.append(tree.Return(py.Reference(returned), None))
+        body.statements.append(tree.Return(result_in(returned, span), None))
+
+
+def result_in(returned: Variable, span: Span) -> ast.expr:
+    """A reference comes back as it is, and the caller copies it if need be."""
+    value = Value.of(returned, span)
+    return value.node if returned.by_reference else value.owned
 
 
 def _first_setting(body: tree.Block, variable: Variable) -> tree.Assign | None:

@@ -47,7 +47,10 @@ def _range_in(checker: BeethovenChecker, node: Node) -> Value | None:
 
 
 def _declared_counter(checker: BeethovenChecker, name: Token) -> Variable | None:
-    """The int of that name that this function has declared, if there is one."""
+    """The int of that name that is this function's own, if there is one.
+
+    A top-level one is hidden, or a call would upset the caller's loop over it.
+    """
     counter = checker.scope.find(name.text)
     if not isinstance(counter, Variable) or counter not in checker.declared:
         return None
@@ -71,7 +74,9 @@ def _counting(
     start = tree.Block([tree.Assign(name, first, span)])
     test = signatures.comparing(ast.Lt(), integers=True)(name, stop)
     step = tree.Block([tree.Update(name, ast.Add(), py.constant(1), span)])
-    return tree.For(start, test, step, body, node.span)
+    loop = tree.For(start, test, step, body, node.span)
+    loop.has_fixed_bound = True
+    return loop
 
 
 def lower_match(checker: BeethovenChecker, node: model.Match) -> Statements:
@@ -88,10 +93,14 @@ def lower_match(checker: BeethovenChecker, node: model.Match) -> Statements:
         held = py.Reference(checker.temporary("subject", subject.type))
         prelude = [tree.Assign(held, subject.owned, subject.span)]
     branches = [
-        tree.Branch(p and ast.Compare(held, [ast.Eq()], [p.node]), body, body.span)
-        for p, body in arms
+        tree.Branch(p and _fits(held, p.node), body, body.span) for p, body in arms
     ]
     return [*prelude, tree.If(branches, node.span)]
+
+
+def _fits(subject: ast.expr, pattern: ast.expr) -> ast.expr:
+    sign = ast.Is() if isinstance(pattern, py.Null) else ast.Eq()
+    return ast.Compare(subject, [sign], [pattern])
 
 
 def _reached_arms(

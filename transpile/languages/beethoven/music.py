@@ -23,6 +23,7 @@ from transpile.source.text import Span
 DURATIONS = {"w": "WHOLE", "h": "HALF", "q": "QUARTER", "e": "EIGHTH", "s": "SIXTEENTH"}
 
 _LETTERS = {dialect(long): letter for letter, long in DURATIONS.items()}
+_NAMED = {f":{letter}": name for name, letter in _LETTERS.items()}
 _RUN = py.attribute(PITCH.annotation, "run")
 _IN_KEY = {
     _RUN: "degrees",
@@ -67,9 +68,12 @@ class Music:
         arguments: list[ast.expr] = []
         spans: list[Span] = []
         is_relative = has_numbers = any(item.type is array_of(INT) for item in items)
-        is_rhythm = all(is_predefined(item.node) for item in items)  # these have names
-        words = [(None if is_rhythm else _word(item.node), item) for item in items]
-        for is_literal, run in groupby(words, key=lambda pair: pair[0] is not None):
+        words = [(_word(item.node), item) for item in items]
+        for is_literal, group in groupby(words, key=lambda pair: pair[0] is not None):
+            run = list(group)
+            if all(word in _NAMED for word, _ in run):
+                arguments += [_NAMED[word] for word, _ in run if word]
+                continue
             if is_literal:
                 tokens = [Token(word or "", item.span) for word, item in run]
                 is_relative |= any(_HAS_DEGREE.match(token.text) for token in tokens)

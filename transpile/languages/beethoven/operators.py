@@ -142,7 +142,7 @@ def _feed_part(
         start = checker.wanting(item, DURATION)
         if start.type not in (INT, DURATION):
             start = checker.convert(start, DOUBLE, "a start")
-        call.args.append(start.node)
+        call.keywords.append(ast.keyword("start", start.node))
     return Value(call, PART, node.span)
 
 
@@ -150,6 +150,11 @@ def _feed_score(checker: BeethovenChecker, left: Value, node: Binary) -> Value:
     part = checker.expecting(node.right, PART, "what is added to the score").node
     score = py.Reference(checker.program.score)
     checker.program.score.adopts = [PART]
+    variable = py.variable_of(part)
+    if py.root_of(part) and (
+        not variable or variable.by_reference or variable.element_of
+    ):
+        checker.program.adopts_inner_parts = True
     match left.node:
         case py.Action(func=ast.Attribute(attr="add")) as call:
             call.args.append(part)

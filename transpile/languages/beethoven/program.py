@@ -73,6 +73,8 @@ def lower(source: Source, report: Report, index: Recorder | None = None) -> tree
     if program.music.relative and (score := program.files[-1].span):
         hint_at_key(score.source, report)
     _provide_score(program)
+    for store in program.stores_over_parts if program.adopts_inner_parts else ():
+        store.in_place |= store.may_be_lent  # so that the score hears the new parts
     return tree.Module(program.files, script=True)
 
 

@@ -30,6 +30,10 @@ class Program:
         self.prelude.names = library.prelude(self.score, stem)
         self.music = Music()
         self.method_names = set(library.SETTERS)
+        # Assignments of a struct or an array with parts in it, and whether the score
+        # may have been given a part that lies in one.
+        self.stores_over_parts: list[tree.Assign] = []
+        self.adopts_inner_parts = False
         self.has_key = False  # whether the score's key or meter is ever mentioned
 
 
@@ -48,4 +52,4 @@ class BeethovenChecker(Checker):
         self.receiver: Variable | None = None  # `self`, inside a method
         self.lacks_a_module = False  # a `using` failed, so any name may be in there
         self.substrings: set[ast.expr] = set()  # these look assignable, but are not
-        self.declared: set[Variable] = set()  # by a declaration, and not by a loop
+        self.declared: set[Variable] = set()  # all but the variables of loops

@@ -24,6 +24,7 @@ from transpile.core.types import STRING, Value
 from transpile.languages.beethoven import library, model
 from transpile.languages.beethoven.coercions import may_be_chord
 from transpile.languages.beethoven.expressions import field_of
+from transpile.languages.beethoven.functions import result_in
 from transpile.languages.beethoven.habits import meter_advice
 from transpile.languages.beethoven.music import is_predefined
 from transpile.languages.beethoven.names import type_named
@@ -131,14 +132,14 @@ def _setter(
         checker.error(both, message, meter_advice(both))
         return []
     values = checked_arguments(checker, name, items, [field.type])
-    return [tree.Assign(field.node, value, span) for value in values]
+    return [_lendable(checker, field, value, span) for value in values]
 
 
 def lower_result(
     checker: BeethovenChecker, routine: Routine, node: shared.Return
 ) -> ast.expr:
     if isinstance(routine, Procedure) and routine.returned and not node.values:
-        return py.Reference(routine.returned)
+        return result_in(routine.returned, node.span)
     return routines.lower_result(checker, routine, node)
 
 
@@ -168,37 +169,36 @@ def assigned(checker: BeethovenChecker, target: Value, node: Node, role: str) ->
 def store(
     checker: BeethovenChecker, target: Value, value: Value, span: Span
 ) -> Statements:
-    if growth := _as_growth(checker, target, value, span):
-        return [growth]
-    if not is_passed_by_reference(target.type) or not _can_be_lent(target.node):
+    is_slice = isinstance(getattr(target.node, "slice", None), ast.Slice)
+    if is_slice or not is_passed_by_reference(target.type):
         return assignments.store(checker, target, value, span)
-    assign = tree.Assign(target.node, value.owned, span)
+    assign = _lendable(checker, target, value.owned, span)
+    growth = _as_growth(checker, assign) if target.type is SEQ else None
+    return [growth or arrays.as_growth(assign) or assign]
+
+
+def _lendable(
+    checker: BeethovenChecker, target: Value, value: ast.expr, span: Span
+) -> tree.Assign:
+    """An assignment that a reference to `target` would have to see."""
+    assign = tree.Assign(target.node, value, span)
     variable = py.variable_of(target.node)
     assign.may_be_lent = True
     # The score may hold this very part.
     assign.in_place = target.type is PART or bool(variable and variable.by_reference)
-    return [assign]
+    if target.type.can_hold(PART) and type(target.node) is not ast.Attribute:
+        checker.program.stores_over_parts.append(assign)
+    return assign
 
 
-def _as_growth(
-    checker: BeethovenChecker, target: Value, value: Value, span: Span
-) -> tree.Update | None:
+def _as_growth(checker: BeethovenChecker, assign: tree.Assign) -> arrays.Growth | None:
     """`seq = seq more` as `+=`, since a loop must not copy it each time."""
-    variable = py.variable_of(target.node)
-    parts = checker.music.arguments_of(SEQ, value.node) or []
-    if (
-        variable
-        and target.type is SEQ
-        and parts[1:]
-        and py.variable_of(parts[0]) is variable
-    ):
-        del parts[0]
-        return tree.Update(target.node, ast.Add(), checker.music.bare(value.node), span)
-    return arrays.as_extension(target, value, span)
-
-
-def _can_be_lent(place: ast.expr) -> bool:
-    """A slice is no place, and the runtime's fields have rules of their own."""
-    if isinstance(place, ast.Subscript):
-        return not isinstance(place.slice, ast.Slice)
-    return isinstance(place, py.Reference | py.Member)
+    (target,), joined = assign.targets, assign.value
+    variable = py.variable_of(target)
+    parts = checker.music.arguments_of(SEQ, joined) or []
+    if not (variable and parts[1:] and py.variable_of(parts[0]) is variable):
+        return None
+    first = parts.pop(0)
+    more = checker.music.bare(joined)
+    assign.value = py.typed(py.call(SEQ.annotation, first, more), SEQ)
+    return arrays.Growth(assign, more)
