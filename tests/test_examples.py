@@ -1,5 +1,6 @@
 """examples/ and output/ agree, and modules from earlier releases still run."""
 
+import re
 import runpy
 import subprocess
 import sys
@@ -52,19 +53,16 @@ def test_output_passes(tool):
 @pytest.mark.parametrize("module", FROZEN, ids=lambda path: path.name)
 def test_a_frozen_module_keeps_running(module):
     """These are never regenerated. Each says in its last comments what it does."""
-    said = [
-        line.split(": ", 1)
-        for line in module.read_text("utf-8").split("\n")
-        if ": " in line
-    ]
+    text = module.read_text("utf-8")
+
+    def said(verb):
+        return " ".join(re.findall(rf"(?m)^ *# {verb}: (.*)", text))
+
     outcome = observe(lambda: runpy.run_path(str(module), run_name="__main__"))
-    assert outcome.played == spelt(
-        " ".join(t for k, t in said if k.strip() == "# plays")
-    )
-    assert (
-        outcome.printed.split()
-        == " ".join(t for k, t in said if k.strip() == "# prints").split()
-    )
+    assert outcome.played == spelt(said("plays"))
+    assert outcome.printed.split() == said("prints").split()
+    if said("writes"):
+        assert [*outcome.written.values()] == [spelt(said("writes"))]
 
 
 @pytest.mark.parametrize("name", PUBLIC)

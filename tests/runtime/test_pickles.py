@@ -33,7 +33,15 @@ def seen(value, labels=True):
         )
         for s in timeline.sounds
     ]
-    return repr(value), timeline.bars, sounds, timeline.tempos, [*timeline.events]
+    names = timeline.title, timeline.composer, timeline.first_bar
+    return (
+        repr(value),
+        names,
+        timeline.bars,
+        sounds,
+        timeline.tempos,
+        [*timeline.events],
+    )
 
 
 def stored(kind):

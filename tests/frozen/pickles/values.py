@@ -1,7 +1,7 @@
 """One of each musical value, in each state that it can be stored in.
 
 Run with a release on the path, this writes the pickles that every later one must read:
-`PYTHONPATH=RELEASE python values.py FOLDER`. So it uses only the first release's names.
+`PYTHONPATH=RELEASE python values.py FOLDER`. A kind never changes once it is stored.
 """
 
 import pickle
@@ -9,7 +9,17 @@ import sys
 from fractions import Fraction
 from pathlib import Path
 
-from runtime_lib import Instrument, Key, Measure, Meter, Note, Pitch, Placement, Sheet
+from runtime_lib import (
+    Heading,
+    Instrument,
+    Key,
+    Measure,
+    Meter,
+    Note,
+    Pitch,
+    Placement,
+    Sheet,
+)
 from runtime_lib.dialects import beethoven, cflat, mu_sic, sickbeets
 from runtime_lib.timeline import Event, Tempo, Track
 
@@ -100,7 +110,17 @@ def of_cflat():
     }
 
 
+def headed():
+    heading = Heading(title="Air", composer="Trad.", key="Bb", meter="3/4", pickup=1)
+    duet = sickbeets.Phrase(
+        sickbeets.Tune("f a# g f c", "q"), sickbeets.Tune("f(-1)", "wq")
+    )
+    sheet = duet.to_sheet().with_heading(heading)
+    return {"heading": heading, "sheets": [sheet, sheet.excerpt(1, 1)]}
+
+
 KINDS = {
+    "headed": headed,
     "model": model,
     "mu_sic": of_mu_sic,
     "sickbeets": of_sickbeets,
