@@ -11,9 +11,9 @@ from scores import EXAMPLES
 from transpile import pipeline
 from transpile.core import model, nodes, tree
 from transpile.core.literals import words_of
-from transpile.core.places import descendants
 from transpile.languages import LANGUAGES, language_of
 from transpile.source.diagnostics import Report
+from transpile.source.model import descendants
 from transpile.source.parsing import parse
 from transpile.source.text import Source
 

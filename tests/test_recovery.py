@@ -135,6 +135,19 @@ MARKED = {
         "  _ => print(; //!\n}",
     ),
     "braces that are no block": ("beethoven", "{C D};\nint a = ; //!"),
+    "braces that only seem a pair": (
+        "beethoven",
+        "Seq a = {C D; //!\n\nint y = ; //!\n\nSeq b = E F}; //!",
+    ),
+    "an enum that only seems closed": (
+        "beethoven",
+        "Enum Mood {bright, dark //!\nint y = ; //!\nfunc f() {\n  Seq s = C D}; //!\n}",
+    ),
+    "phrases that only seem a pair": (
+        "sickbeets",
+        "x = {q : c, q : d //!\ny = = 1 //!\nz = q : e} //!",
+    ),
+    "one slip in braces of many lines": ("beethoven", "Seq a = {C D; //!\nE F};"),
     "structures of words": (
         "mu_sic",
         "tempo: 90\nrpeat 2 //!\n  play x 1 //!\nend repeat\n"
@@ -153,6 +166,27 @@ def test_the_errors_are_on_the_marked_lines(case):
     ]
     found = found_in(text, language)
     assert [each.line for each in found if each.severity == "error"] == marked, found
+
+
+FUNCTIONS = {
+    "beats": "func _f[int x] returns [int] {\n%s;\n}\n"
+    + "func start[None] returns [None] { _f[1]; }",
+    "beethoven": "func f(int x) -> int {\n%s;\n}",
+    "cflat": "def int f(int x) {\n%s;\n}",
+    "sickbeets": "function same(x) {\n%s\n}\nprint same(1) + 1",
+}
+
+
+@pytest.mark.parametrize("language", FUNCTIONS)
+@pytest.mark.parametrize("typed", ["retrun x", "retun x + 1", "retrun(x)", "Return x"])
+def test_a_misspelt_return_is_one_error(language, typed):
+    (error,) = found_in(FUNCTIONS[language] % typed, language)
+    assert error.line == 2 and error.fix.text == "return"
+
+
+def test_a_name_that_is_like_a_keyword_is_still_a_name():
+    (error,) = found_in("breaks(1);", "cflat")
+    assert error.message == "there is no function named `breaks`"
 
 
 def test_a_package_is_read_on_as_well(folder):

@@ -23,6 +23,12 @@ def fixed(text, fix):
         ("sickbeets", "x = q. : c", "x = qi : c"),
         ("sickbeets", "x = [i i.] : [c d]", "x = [i itt] : [c d]"),
         ("sickbeets", "x = [h..] : [c]", "x = [hqi] : [c]"),
+        ("sickbeets", "x = [h. q] : [c d]", "x = [hq q] : [c d]"),
+        ("sickbeets", "x = [q. e q] : [c d e]", "x = [qi e q] : [c d e]"),
+        ("sickbeets", "x = q : [c d || e f]", "x = q : [c d e f]"),
+        ("beethoven", "x = {C D || E F};", "x = {C D E F};"),
+        ("beethoven", "setTimeSignature(3/8);", "Score.setTimeSignature({3, 1/8});"),
+        ("beethoven", "setKeySignature(Bb);", "Score.setKeySignature(KeyMajor(Bb));"),
         ("sickbeets", "x = q~i : c", "x = qi : c"),
         ("sickbeets", "x = q : [f#5 c]", "x = q : [f#(1) c]"),
         ("sickbeets", "x = q : f#4", "x = q : f#"),
@@ -114,6 +120,8 @@ def test_a_good_line_is_not_taken_for_a_heading(text):
         ("sickbeets", "x = q : [c | d]", "// @meter"),
         ("sickbeets", "x = 3i : c", "@unit 1/12"),
         ("sickbeets", "x = q : [|: c d :|]", "write the music again"),
+        ("sickbeets", "x = [h. q] : [c d]", "write `hq`"),
+        ("cflat", "x = [(C 0 h) || (D 0 h)];", "bar lines"),
         ("beethoven", "x = {C~C};", "the whole length"),
         ("cflat", "x = [(C 0 q/3)];", "# @unit 1/6"),
         ("beats", "Note N = (0, q.);", "@unit 1/8"),
@@ -122,3 +130,21 @@ def test_a_good_line_is_not_taken_for_a_heading(text):
 def test_the_cure_is_named(language, typed, cure):
     (error,) = errors_of(AROUND[language](typed), language)
     assert cure in error.help
+
+
+def test_each_dot_is_reported():
+    errors = errors_of("x = [q. h. i. w] : [c d e f]", "sickbeets")
+    assert [each.fix.text for each in errors] == ["qi", "hq", "itt"]
+
+
+@pytest.mark.parametrize(
+    "text", ["print 1 || 2", "if (true) { print 1 || 2 }", "print [(1 || 2)]"]
+)
+def test_or_is_no_bar_line_outside_a_list(text):
+    (error,) = errors_of(text, "sickbeets")
+    assert "bar line" not in error.message
+
+
+def test_a_keyword_before_brackets_is_no_call():
+    (error,) = errors_of("def note f() {\n  return (C 0 q)\n}", "cflat")
+    assert error.message == "expected `;` after `)`"

@@ -26,7 +26,14 @@ class Glossary(NamedTuple):
     """`literals` explains a node of the model, given its type if it was checked alone.
 
     `descriptions` has a line for each name in the library, and `parameters` has the
-    forms of those calls that no table of signatures holds.
+    forms of those calls that no table of signatures holds. `keywords` has a form and a
+    line for each keyword that does what a library call would.
+
+    The rest is for text that does not parse. `definers` are the words that come before
+    the name in a definition, with the kind of name. `spellings` explains what a pattern
+    matches, given a token for each group or else for the whole. `clues` are patterns after
+    which only one kind of name can stand, or an "instrument". The group of `packages`
+    matches what may be the name of another file.
     """
 
     literals: Mapping[type[Node], Callable[[Any, Type | None], Iterable[Literal]]] = {}
@@ -37,6 +44,12 @@ class Glossary(NamedTuple):
         {}
     )  # of the types, apart from arrays, that have an index
     brackets: str = "()"  # around the arguments of a call
+    keywords: Mapping[str, tuple[str, str]] = {}
+    types: Mapping[str, Type] = {}
+    definers: Mapping[str, str] = {}
+    spellings: Mapping[str, Callable[..., Iterable[Literal]]] = {}
+    clues: Mapping[str, str] = {}
+    packages: str = "(?!)"
 
 
 def library_method(name: str, signatures: Sequence[Signature]) -> Symbol:

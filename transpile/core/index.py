@@ -5,14 +5,13 @@ an offset into its text.
 """
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from copy import copy
 from functools import cached_property
 
 from transpile.core.entries import Entry, Mention, OpenCall, Outline, entry_of
 from transpile.core.glossary import Glossary, Literal
 from transpile.core.places import (
-    descendants,
     encloses,
     holds,
     in_order,
@@ -24,10 +23,11 @@ from transpile.core.scopes import Scope
 from transpile.core.signatures import Builtin, Signature
 from transpile.core.symbols import Namespace, Routine, Symbol, Type, Variable
 from transpile.core.types import UNKNOWN, Array
-from transpile.source.model import Node, Token
-from transpile.source.text import Span
+from transpile.source.model import Node, Token, descendants
+from transpile.source.text import Source, Span
 
 _NAME_BEFORE = re.compile(r"(?:(\.|::)\s*)?(\w+)\s*\Z")
+_ACCESS = re.compile(r"(?:::|(?<!\.)\.)[ \t]*\Z")
 _LONGEST_NAME = 200
 
 
@@ -46,6 +46,7 @@ class Index(Recorder):
         self._joined: dict[Span, Span] = {}
         self._aliases: dict[tuple[Symbol, str], Symbol] = {}
         self._types: dict[Span, Type] = {}
+        self._presumed: set[Symbol] = set()
         self._entries: dict[Span | Symbol, Entry] = {}
 
     # What the checker tells
@@ -106,7 +107,58 @@ class Index(Recorder):
         if type is not UNKNOWN:
             self._types.setdefault(span, type)
 
+    # What an editor presumes of text that did not parse, once the check is over
+
+    def presume(self, symbol: Symbol, statement: Span, is_local: bool) -> None:
+        """A definition, unless the name has a meaning there that it would not hide."""
+        name = symbol.span
+        around = name and self._scope_at(name.source.path, name.start)
+        if not name or not around or name in self._names:
+            return
+        extent, scope = around
+        if is_local and extent != statement:
+            self.scope(statement, scope := Scope(scope))
+        if isinstance(symbol, Variable):
+            root = self._roots[name.source.path]
+            symbol.is_global = extent == root.span and not is_local
+        hides = isinstance(symbol, Variable) and symbol.type is not UNKNOWN
+        if symbol.name in scope.names or (not hides and self._likely(name)):
+            return
+        scope.names[symbol.name] = symbol
+        self._presumed.add(symbol)
+        self.define(symbol, None if isinstance(symbol, Variable) else statement)
+
+    def presume_use(self, name: Token) -> None:
+        """The checker may have found an outer variable, which a presumed one hides."""
+        known, likely = self._names.get(name.span), self._likely(name.span)
+        is_hidden = (
+            isinstance(known, Variable)
+            and known.span != name.span
+            and likely in self._presumed
+        )
+        if likely and (known is None or is_hidden):
+            self._names[name.span] = likely
+
+    def presume_literals(self, literals: Iterable[Literal]) -> None:
+        self._literals.update({each.span: each for each in literals})
+
     # What an editor asks
+
+    @property
+    def sources(self) -> list[Source]:
+        return [root.span.source for root in self._roots.values()]
+
+    def type_named(self, name: Token) -> Type | None:
+        symbol = self._likely(name.span)
+        if isinstance(symbol, Variable):
+            return None
+        own = getattr(symbol, "type", None) if isinstance(symbol, Namespace) else None
+        return own or self.glossary.types.get(name.text)
+
+    def likely_mention(self, word: Span) -> Mention | None:
+        """Of a word that the checker did not come to."""
+        symbol = self._likely(word)
+        return Mention(word, self._entry(symbol)) if symbol else None
 
     def mentions(self, path: str) -> list[Mention]:
         """Every name in a file that means something, in order."""
@@ -194,13 +246,22 @@ class Index(Recorder):
         }
         return {each.span: each for each in widest.values()}
 
+    def _scope_at(self, path: str, offset: int) -> tuple[Span, Scope] | None:
+        around = (p for p in reversed(self._scopes) if holds(p[0], path, offset))
+        return min(around, key=lambda p: p[0].end - p[0].start, default=None)
+
+    def _likely(self, word: Span) -> Symbol | None:
+        """A member if a `.` or `::` leads to any, and else a name that is in sight."""
+        source, start, _ = word
+        access = access_before(source, start)
+        members = [] if access is None else self._members(source.path, access)
+        symbols, text = members or self._visible(source.path, start), word.text
+        return next((each for each in symbols if _spelling(each) == text), None)
+
     def _visible(self, path: str, offset: int) -> list[Symbol]:
-        around = [
-            pair for pair in reversed(self._scopes) if holds(pair[0], path, offset)
-        ]
-        if not around:
+        if not (around := self._scope_at(path, offset)):
             return []
-        scope: Scope | None = min(around, key=lambda p: p[0].end - p[0].start)[1]
+        scope: Scope | None = around[1]
         found: dict[str, Symbol] = {}
         while scope:
             for key, symbol in reversed(scope.names.items()):
@@ -264,7 +325,17 @@ class Index(Recorder):
         if known := self._names.get(Span(source, *match.span(2))):
             return [known]
         find = self._members if match[1] else self._visible
-        return [s for s in find(path, match.start()) if self._entry(s).name == match[2]]
+        return [s for s in find(path, match.start()) if _spelling(s) == match[2]]
+
+
+def access_before(source: Source, start: int) -> int | None:
+    """Where the `.` or `::` starts, if one stands before `start`."""
+    access = _ACCESS.search(source.text, max(start - _LONGEST_NAME, 0), start)
+    return access.start() if access else None
+
+
+def _spelling(symbol: Symbol) -> str:
+    return symbol.span.text if symbol.span else symbol.name
 
 
 def _lasts(symbol: Symbol) -> bool:

@@ -13,6 +13,7 @@ from transpile.source.text import Span
 from transpile.source.wording import closest, listed
 
 _MOST_SUGGESTIONS = 30  # each searches all names, and no one reads more
+_LONGEST_HABIT = 80
 
 
 def declare(checker: Checker, name: Token, type: Type) -> Variable:
@@ -65,9 +66,14 @@ def undefined(
 
 
 def _habit(checker: Checker, name: Token) -> Advice:
+    """A pattern may reach past the name, to mend its arguments as well."""
+    source, _, end = name.span
+    text = name.text + source.text[end : end + _LONGEST_HABIT]
     for pattern, help, respelt in checker.rules.habits:
-        if re.fullmatch(pattern, name.text):
-            return rewrite(name.span, respelt(name.text), help) if respelt else help
+        match = re.match(rf"(?:{pattern})(?!\w)", text)
+        if match and (beyond := match.end() - len(name.text)) >= 0:
+            span = name.span._replace(end=end + beyond)
+            return rewrite(span, respelt(match[0]), help) if respelt else help
     return None
 
 

@@ -1,9 +1,8 @@
-"""Finding one's way in a score's text and model, for the index."""
+"""Finding one's way in a score's text, for the index."""
 
 import re
 from collections.abc import Iterable, Iterator
 
-from transpile.source.model import Node
 from transpile.source.text import Source, Span
 
 _STRING = re.compile(r"""(["'])(?:\\.|(?!\1)[^\\\n])*\1""")
@@ -26,17 +25,6 @@ def span_at(spans: Iterable[Span], path: str, offset: int) -> Span | None:
     """The span that holds `offset`, or else one that ends there."""
     around = [span for span in spans if holds(span, path, offset)]
     return max(around, key=lambda span: span.start, default=None)
-
-
-def descendants(roots: Iterable[Node]) -> Iterator[Node]:
-    """Every node of these models, in no promised order."""
-    pending = list(roots)
-    while pending:
-        node = pending.pop()
-        yield node
-        for part in vars(node).values():
-            parts = part if isinstance(part, list) else [part]
-            pending += [each for each in parts if isinstance(each, Node)]
 
 
 def open_brackets(source: Source, offset: int) -> Iterator[tuple[int, int]]:

@@ -1,66 +1,71 @@
 """The rules that textX makes of a grammar, set up to build the model as they match.
 
-Left alone, they would first build a parse tree of the whole file, which takes as long
-as the matching and several times the memory of the model. This is the only module that
+Left alone, they would first build a parse tree of the whole file, which takes several
+times as long, and several times the memory of the model. This is the only module that
 knows the insides of textX and of its parser, Arpeggio.
 """
 
 import re
-from collections.abc import Mapping, Sequence
-from copy import copy
+from collections.abc import Callable, Mapping, Sequence
 from types import ModuleType
-from typing import Any, NoReturn, Protocol
+from typing import Any
 
-from arpeggio import Match, NoMatch, Parser, Terminal
+import arpeggio
 from textx.const import MULT_ONEORMORE, MULT_ZEROORMORE
 
 import metamodels
+from transpile.source import steps
 from transpile.source.limits import too_deep
+from transpile.source.memory import Shelf
 from transpile.source.model import Node, Token
+from transpile.source.steps import FAILED, SPACE, State, Step
 from transpile.source.text import Source, Span
-
-_SPACE = " \t\r\n"
 
 # The statements that were read, each with its attribute's name, by their rule and place.
 Lists = dict[tuple[str, int], list[tuple[str, Node]]]
 
+_COMBINATIONS: dict[type, Callable[[list[Step]], Step]] = {
+    arpeggio.Sequence: steps.sequence,
+    arpeggio.OrderedChoice: steps.choice,
+    arpeggio.Optional: lambda parts: steps.optional(*parts),
+    arpeggio.And: lambda parts: steps.look_ahead(*parts),
+    arpeggio.Not: lambda parts: steps.refusal(*parts),
+}
 
-class Mismatch(NoMatch):  # type: ignore[misc]
-    """Raised for every alternative that is tried in vain, so it holds nothing."""
 
-    __init__ = Exception.__init__
-    __str__ = Exception.__str__
+class Mismatch(Exception):
+    """A rule does not match where the matcher stands."""
 
 
-class Rule(Protocol):
-    def parse(self, matcher: "Matcher") -> Any:
+class Rule:
+    def __init__(self, step: Step) -> None:
+        self._step = step
+
+    def parse(self, matcher: "Matcher") -> list[Any]:
         """Move past a match and give its parts, or raise `Mismatch`."""
+        start = matcher.position
+        parts: list[Any] = []
+        end = self._step(matcher, start, parts)
+        matcher.position = start if end == FAILED else end
+        if end == FAILED:
+            raise Mismatch
+        return parts
 
 
-class Matcher(Parser):  # type: ignore[misc]
-    """The state of one reading of `code`, which is `source` without its comments."""
-
-    ws = _SPACE  # a plain attribute, where Arpeggio has a slower property
-
+class Matcher(State):
     def __init__(self, source: Source, code: str) -> None:
-        super().__init__()
-        self.source = source
-        self.input = code
-        self.position = 0
+        super().__init__(source, code)
         self.lists: Lists = {}
-        self.failed: set[tuple[Rule, int]] = set()
-        # No grammar has a rule for comments, and this spares the search for them.
-        self.in_parse_comments = True
-        self.comment_positions: dict[int, int] = {}
+        self.shelf: Shelf | None = None
 
     def program(self, grammar: "Grammar") -> Node:
         """Match the whole text."""
         try:
-            model: Node = grammar.rule("Program").parse(self)
+            model: Node = grammar.rule("Program").parse(self)[0]
         except RecursionError:
             deepest = Span(self.source, self.position, self.position + 1)
             raise too_deep(deepest, "blocks") from None
-        if self.input[self.position :].strip(_SPACE):
+        if self.input[self.position :].strip(SPACE):
             raise Mismatch
         return model
 
@@ -69,9 +74,6 @@ class Matcher(Parser):  # type: ignore[misc]
         start = self.position
         found = self.lists[name, start] = many.parse(self)
         return found
-
-    def _nm_raise(self, rule: Any, position: int, _: Parser) -> NoReturn:
-        raise Mismatch
 
 
 class TrackingMatcher(Matcher):
@@ -90,19 +92,15 @@ class TrackingMatcher(Matcher):
         return [
             rule.rule_name if rule.rule_name in terms else rule.to_match
             for rule in self._tried
-            if isinstance(rule, Match)
-            and (
-                rule.rule_name in terms
-                or getattr(rule, "to_match_regex", None) != rule.to_match
-            )
+            if rule.rule_name in terms
+            or getattr(rule, "to_match_regex", None) != rule.to_match
         ]
 
-    def _nm_raise(self, rule: Any, position: int, _: Parser) -> NoReturn:
+    def note_failure(self, terminal: object, position: int) -> None:
         if position > self.furthest:
             self.furthest, self._tried = position, []
-        if position == self.furthest and not self.in_not:
-            self._tried.append(rule)
-        raise Mismatch
+        if terminal is not None and not self.is_refusing:
+            self._tried.append(terminal)
 
 
 class Grammar:
@@ -120,16 +118,16 @@ class Grammar:
     ) -> None:
         self._metamodel = metamodels.load(name)
         self._listed, self._speculative = listed, speculative
-        self._classes = {
+        self._classes: dict[str, Any] = {
             name: value
             for model in models
             for name, value in vars(model).items()
             if isinstance(value, type) and issubclass(value, Node)
         }
-        self._rules: dict[int, Rule] = {}
+        self._steps: dict[tuple[int, bool], Step] = {}
 
     def rule(self, name: str) -> Rule:
-        return self._adapted(self._metamodel[name]._tx_peg_rule)
+        return Rule(self._step(self._metamodel[name]._tx_peg_rule, is_value=True))
 
     def is_name(self, text: str) -> bool:
         return bool(self._metamodel["Name"]._tx_peg_rule.regex.fullmatch(text))
@@ -141,117 +139,84 @@ class Grammar:
         words = re.findall(r"(?<=[:|])[A-Za-z]{2,}(?=[|)])", pattern)
         return frozenset(word for word in words if not self.is_name(word))
 
-    def _adapted(self, original: Any) -> Rule:
-        if isinstance(original, Match):
-            terminal: Rule = original
-            return terminal
-        if id(original) in self._rules:
-            return self._rules[id(original)]
-        if original.rule_name.startswith("__asgn"):
-            return self._assignment(original)
-        rule = bare = _bare(original)
-        if original.rule_name in self._classes and original._tx_class._tx_attrs:
-            attributes = original._tx_class._tx_attrs
-            rule = _Construction(bare, self._classes[original.rule_name], attributes)
-        if original.rule_name in self._speculative:
-            rule = _TriedOnce(rule)
-        self._rules[id(original)] = rule  # before its parts, which may lead back to it
-        bare.nodes = [self._adapted(part) for part in original.nodes]
-        return self._rules[id(original)]
+    def _step(self, original: Any, is_value: bool) -> Step:
+        """One that `is_value` gives its tokens and nodes, and any other its assignments."""
+        key = id(original), is_value
+        if key not in self._steps:
+            made = self._steps
+            # For those of its parts that lead back to it.
+            made[key] = lambda state, start, parts: made[key](state, start, parts)
+            made[key] = self._new_step(original, is_value)
+        return self._steps[key]
 
-    def _assignment(self, original: Any) -> Rule:
+    def _new_step(self, original: Any, is_value: bool) -> Step:
+        name = original.rule_name
+        if isinstance(original, arpeggio.Match):
+            word = getattr(original, "regex", original.to_match)
+            kind = self._classes.get(name, Token) if is_value else None
+            return steps.terminal(original, word, kind)
+        if name.startswith("__asgn"):
+            return self._assignment(original)
+        attributes = is_value and name in self._classes and original._tx_class._tx_attrs
+        parts = [self._step(e, is_value and not attributes) for e in original.nodes]
+        step = self._combined(original, parts)
+        if attributes:
+            is_list = {
+                each: attribute.mult in (MULT_ZEROORMORE, MULT_ONEORMORE)
+                for each, attribute in attributes.items()
+            }
+            step = steps.construction(step, self._classes[name], is_list)
+        return steps.tried_once(step) if name in self._speculative else step
+
+    def _combined(self, original: Any, parts: list[Step]) -> Step:
+        if type(original) in (arpeggio.ZeroOrMore, arpeggio.OneOrMore):
+            separator = original.sep and self._step(original.sep, is_value=False)
+            may_be_empty = type(original) is arpeggio.ZeroOrMore
+            return steps.repetition(parts[0], separator, may_be_empty)
+        step = _COMBINATIONS[type(original)](parts)
+        space = getattr(original, "ws", None)
+        return step if space is None else steps.spaced(step, space)
+
+    def _assignment(self, original: Any) -> Step:
         (value,) = original.nodes
-        one = _Assignment(original._attr_name, self._adapted(value), self._classes)
+        item = self._step(value, is_value=True)
+        if original.rule_name != "__asgn_plain" and value.rule_name in self._listed:
+            item = _remembered(value.rule_name, item)
+        one = steps.assignment(original._attr_name, item)
         if original.rule_name == "__asgn_plain":
             return one
-        many: Rule = _bare(original, [one])
+        many = self._combined(original, [one])
         if value.rule_name in self._listed:
-            return _Statements(value.rule_name, one, many)
+            return _statements(value.rule_name, Rule(one), Rule(many))
         return many
 
 
-def _bare(original: Any, parts: Sequence[Rule] = ()) -> Any:
-    """A copy that only matches: it builds no tree, and keeps no trace or memo."""
-    rule = copy(original)
-    rule.nodes = parts
-    rule.parse = rule._parse
-    return rule
+def _remembered(name: str, statement: Step) -> Step:
+    def step(matcher: State, position: int, parts: list[Any]) -> int:
+        assert isinstance(matcher, Matcher)
+        if not (shelf := matcher.shelf):
+            return statement(matcher, position, parts)
+        if known := shelf.find(name, matcher.source, matcher.input, position):
+            parts.append(known)
+            return known.span.end
+        end = statement(matcher, position, parts)
+        if end != FAILED and parts[0].span.end == end:
+            shelf.keep(name, matcher.input, parts[0])
+        return end
+
+    return step
 
 
-class _Assignment:
-    """Gives the name of an attribute, and a value for it."""
-
-    def __init__(self, name: str, rule: Rule, classes: Mapping[str, Any]) -> None:
-        self._name, self._rule, self._classes = name, rule, classes
-
-    def parse(self, matcher: Matcher) -> tuple[str, Node]:
-        value = self._rule.parse(matcher)
-        while type(value) is list:  # a choice among other rules, and any punctuation
-            value = value[0]
-        if type(value) is Terminal:
-            text, start = value.value, value.position
-            span = Span(matcher.source, start, start + len(text))
-            value = self._classes.get(value.rule_name, Token)(text, span)
-        return self._name, value
-
-
-class _Construction:
-    """Gives a node, with the attributes that the assignments in its rule gave."""
-
-    def __init__(self, rule: Rule, kind: type, attributes: Mapping[str, Any]) -> None:
-        self._rule, self._kind = rule, kind
-        self._is_list = {
-            name: attribute.mult in (MULT_ZEROORMORE, MULT_ONEORMORE)
-            for name, attribute in attributes.items()
-        }
-
-    def parse(self, matcher: Matcher) -> Node:
-        start = matcher.position
-        parts = self._rule.parse(matcher)
-        node: Node = object.__new__(self._kind)
-        for name, is_list in self._is_list.items():
-            setattr(node, name, [] if is_list else None)
-        self._assign(node, parts or ())
-        code, end = matcher.input, matcher.position
-        while start < end and code[start] in _SPACE:
-            start += 1
-        while start < end and code[end - 1] in _SPACE:
-            end -= 1
-        node.span = Span(matcher.source, start, end)
-        return node
-
-    def _assign(self, node: Node, parts: Any) -> None:
-        for part in parts:
-            if type(part) is tuple:
-                name, value = part
-                if self._is_list[name]:
-                    getattr(node, name).append(value)
-                else:
-                    setattr(node, name, value)
-            elif type(part) is list:
-                self._assign(node, part)
-
-
-class _TriedOnce:
-    """Else the time would double with each level of a nest of such failures."""
-
-    def __init__(self, rule: Rule) -> None:
-        self._rule = rule
-
-    def parse(self, matcher: Matcher) -> Any:
-        attempt = self, matcher.position
-        if attempt in matcher.failed:
-            raise Mismatch
+def _statements(name: str, one: Rule, many: Rule) -> Step:
+    def step(matcher: State, position: int, parts: list[Any]) -> int:
+        assert isinstance(matcher, Matcher)
+        matcher.position = position
         try:
-            return self._rule.parse(matcher)
+            found = matcher.statements(name, one, many)
         except Mismatch:
-            matcher.failed.add(attempt)
-            raise
+            return FAILED
+        # A list that was first read in a skipped statement belongs to no attribute.
+        parts += [each for each in found if type(each) is tuple]
+        return matcher.position
 
-
-class _Statements:
-    def __init__(self, name: str, one: Rule, many: Rule) -> None:
-        self._name, self._one, self._many = name, one, many
-
-    def parse(self, matcher: Matcher) -> Any:
-        return matcher.statements(self._name, self._one, self._many)
+    return step

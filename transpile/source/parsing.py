@@ -4,11 +4,12 @@ from contextlib import suppress
 from functools import partial
 from typing import TypeVar
 
-from transpile.source.brackets import excess_depth
+from transpile.source.brackets import are_even, excess_depth
 from transpile.source.diagnostics import Diagnostic, Report
 from transpile.source.lexicon import Scan, scan
 from transpile.source.limits import MAX_NESTING
 from transpile.source.matching import Grammar, Matcher, Mismatch
+from transpile.source.memory import new_shelf
 from transpile.source.model import Node
 from transpile.source.stack import stack_room
 from transpile.source.syntax import Syntax
@@ -28,7 +29,7 @@ def parse(source: Source, syntax: Syntax, root: type[Root], report: Report) -> R
     scanned = scan(source, syntax.lexicon)
     with stack_room(MAX_NESTING * _FRAMES_PER_LEVEL):
         model = _model(scanned, syntax, report)
-    report.reviews.append(partial(_as_heading_line, scanned, syntax))
+    report.reviews.append(partial(_reviewed, scanned, syntax, report))
     assert isinstance(model, root)
     model.span = Span(scanned.source, 0, len(scanned.code))
     return model
@@ -54,8 +55,10 @@ def _grammar_of(syntax: Syntax) -> Grammar:
     return _GRAMMARS[name]
 
 
-def _as_heading_line(scanned: Scan, syntax: Syntax, found: Diagnostic) -> Diagnostic:
-    """A line such as `time: 3/4` parses in some languages, and then makes no sense."""
+def _reviewed(
+    scanned: Scan, syntax: Syntax, report: Report, found: Diagnostic
+) -> Diagnostic:
+    """Some slips parse, and the checker then finds that they make no sense."""
     place = found.place
     if (
         found.severity != "error"
@@ -63,18 +66,35 @@ def _as_heading_line(scanned: Scan, syntax: Syntax, found: Diagnostic) -> Diagno
         or place.source is not scanned.source
     ):
         return found
-    from transpile.source.habits import heading_line
+    from transpile.source.recovery.misreadings import Misreadings
 
+    misreadings = Misreadings(scanned, syntax, _grammar_of(syntax))
+    if slip := misreadings.keyword(found, place):
+        found, rest = slip
+        report.diagnostics[:] = [e for e in report.diagnostics if not _is_in(e, rest)]
+        disregard(rest, syntax, report)
+        return found
+    return misreadings.heading(place) or misreadings.bar_line(found, place) or found
+
+
+def _is_in(found: Diagnostic, span: Span) -> bool:
+    place = found.place
     return (
-        heading_line(place.source.line(place.line), scanned.code, syntax, ":") or found
+        isinstance(place, Span)
+        and place.source is span.source
+        and span.start <= place.start < span.end
     )
 
 
 def _model(scanned: Scan, syntax: Syntax, report: Report) -> Node:
     grammar, matcher = _grammar_of(syntax), Matcher(scanned.source, scanned.code)
-    if not scanned.faults and not excess_depth(scanned.brackets):
+    if syntax.structure.has_semicolons:
+        keywords = syntax.words.keywords
+        matcher.shelf = new_shelf(syntax.grammar, scanned.source.path, keywords)
+    brackets = scanned.brackets
+    if not scanned.faults and are_even(brackets) and not excess_depth(brackets):
         with suppress(Mismatch):
             return matcher.program(grammar)
     from transpile.source.recovery.reporting import recover
 
-    return recover(scanned, syntax, grammar, report, matcher.lists)
+    return recover(scanned, syntax, grammar, report, matcher)

@@ -98,18 +98,18 @@ def _expectation(failure: Failure, syntax: Syntax) -> Diagnostic:
     fix = _misspelt_keyword(failure)
     cure = fix and f"is `{fix.span.text}` meant to be `{fix.text}`?"
     if previous and failure.starts_line and choices != [syntax.statement]:
-        last = "this call" if _ends_call(failure) else f"`{previous.text}`"
+        last = "this call" if _ends_call(failure) else f"`{previous.typed.text}`"
         place = Span(found.source, previous.end, previous.end)
         wanted = ["`;`"] if "`;`" in choices else choices
         message = f"expected {listed(wanted)} after {last}"
         return Diagnostic(
             "error", place, message, cure, fix=fix or _insertion(place, wanted)
         )
-    what = f"`{found.text}`" if found.text else "the end of the line"
+    what = f"`{found.typed.text}`" if found.text else "the end of the line"
     if found.start >= len(failure.code):
         what, found = "the end of the file", previous or found
     if previous and found != previous and found.text == previous.text not in CLOSERS:
-        cure = f"`{found.text}` stands here twice: remove one"
+        cure = f"`{found.typed.text}` stands here twice: remove one"
         fix = Fix(found._replace(start=previous.end), "")
     elif previous and not fix and choices != [syntax.statement]:
         wanted = ["`;`"] if found.text == "}" and "`;`" in choices else choices
@@ -141,12 +141,11 @@ def _choices(failure: Failure, syntax: Syntax) -> list[str]:
 
 
 def _ends_call(failure: Failure) -> bool:
-    return bool(
-        re.fullmatch(
-            rf"(?:{_WORD}[.:]*)+ ?[\[(].*[\])]\s*",
-            failure.code[failure.statement.start : failure.statement.end],
-        )
+    call = re.fullmatch(
+        rf"((?:{_WORD}[.:]*+)++) ?[\[(].*[\])]\s*",
+        failure.code[failure.statement.start : failure.statement.end],
     )
+    return call is not None and call[1] not in failure.keywords
 
 
 def _misspelt_keyword(failure: Failure) -> Fix | None:

@@ -15,24 +15,53 @@ from transpile.core.glossary import (
     pitch_in_words,
 )
 from transpile.core.symbols import Symbol, Type
-from transpile.languages.beats import library
-from transpile.languages.beats.types import MEASURE, NOTE, SHEET
+from transpile.languages.beats import library, model
+from transpile.languages.beats.types import (
+    DURATION,
+    FREQ,
+    MEASURE,
+    NAMED,
+    NOTE,
+    PITCH,
+    SHEET,
+)
+from transpile.source.model import Node
+from transpile.source.text import Span
 
 _SEMITONES = re.compile(r"-?\d{1,3}")
 _HERTZ = re.compile(r"\d{1,9}(?:\.\d{0,9})?|\.\d{1,9}")
 
 
 def _note(node: shared.Group, type: Type | None) -> Iterator[Literal]:
-    if len(node.items) != 2:
-        return
-    height, length = (item.span for item in node.items)
-    if _SEMITONES.fullmatch(height.text) and abs(int(height.text)) <= REACH:
-        pitch = Pitch.from_midi(MIDDLE_C + int(height.text))
-        yield Literal(height, "note", pitch_in_words(pitch))
-    elif _HERTZ.fullmatch(height.text):
-        yield Literal(height, "note", _frequency(float(height.text)))
-    if re.fullmatch(r"\d{1,9}", length.text):
-        yield Literal(length, "duration", beats_in_words(int(length.text)))
+    if len(node.items) == 2:
+        yield from _pair(*node.items)
+
+
+def _pair(height: Node, length: Node) -> Iterator[Literal]:
+    is_pitch = _SEMITONES.fullmatch(height.span.text)
+    yield from _number(height.span, PITCH if is_pitch else FREQ)
+    yield from _number(length.span, DURATION)
+
+
+def _declared(node: model.Declaration, type: Type | None) -> Iterator[Literal]:
+    for each in node.variables:
+        if each.value:
+            yield from _of_type(node.type, each.value)
+
+
+def _of_type(type: Node, value: Node) -> Iterator[Literal]:
+    return _number(value.span, NAMED.get(type.span.text))
+
+
+def _number(span: Span, type: Type | None) -> Iterator[Literal]:
+    text = span.text
+    if type is PITCH and _SEMITONES.fullmatch(text) and abs(int(text)) <= REACH:
+        pitch = Pitch.from_midi(MIDDLE_C + int(text))
+        yield Literal(span, "note", pitch_in_words(pitch))
+    elif type is FREQ and _HERTZ.fullmatch(text):
+        yield Literal(span, "note", _frequency(float(text)))
+    elif type is DURATION and re.fullmatch(r"\d{1,9}", text):
+        yield Literal(span, "duration", beats_in_words(int(text)))
 
 
 def _frequency(hertz: float) -> str:
@@ -55,7 +84,7 @@ def _members(type: Type) -> list[Symbol]:
 _TO_MIDI = "Writes music to a MIDI file, which is NAME.mid unless it is named."
 
 GLOSSARY = Glossary(
-    literals={shared.Group: _note},
+    literals={shared.Group: _note, model.Declaration: _declared},
     descriptions={
         "io": "Printing, playing, files and the keyboard.",
         "log": "Prints its values, with no newline. A measure shows as a grid.",
@@ -89,4 +118,11 @@ GLOSSARY = Glossary(
     members=_members,
     items={SHEET: MEASURE, MEASURE: NOTE},
     brackets="[]",
+    types=NAMED,
+    definers={"func": "function", "alias": "constant"},
+    spellings={
+        r"\( *(-?[\d.]+) *, *(\d+)\b": _pair,
+        r"\b(pitch|freq|duration) +\w+ *= *(-?[\d.]+) *(?=[;,]|  |\Z)": _of_type,
+    },
+    packages=r"""\b(?:import|from)\s*["']?((?<=["'])[^"'\n]+|\b\w+)""",
 )

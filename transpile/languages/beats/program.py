@@ -5,7 +5,6 @@ import re
 from transpile.core import tree
 from transpile.core.cures import rewrite
 from transpile.core.packages import Packages
-from transpile.core.places import descendants
 from transpile.core.recorder import Recorder
 from transpile.core.rules import Statements
 from transpile.core.symbols import Routine
@@ -24,7 +23,7 @@ from transpile.languages.beats.state import BeatsChecker, Members, Program
 from transpile.languages.beats.syntax import SYNTAX
 from transpile.languages.beats.types import Synonym, ValueAlias
 from transpile.source.diagnostics import Report
-from transpile.source.model import Node, Token
+from transpile.source.model import Node, Token, descendants
 from transpile.source.parsing import parse
 from transpile.source.text import Source, Span
 

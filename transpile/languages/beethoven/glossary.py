@@ -22,7 +22,8 @@ from transpile.languages.beethoven import library, model
 from transpile.languages.beethoven.calls import has_length
 from transpile.languages.beethoven.expressions import ITEMS
 from transpile.languages.beethoven.spacing import COLONS
-from transpile.languages.beethoven.types import DURATION, SCORE, StructType
+from transpile.languages.beethoven.types import DURATION, NAMED, SCORE, StructType
+from transpile.languages.beethoven.words import WORDS
 from transpile.source.model import Token
 from transpile.source.text import Span
 from transpile.source.wording import counted
@@ -136,4 +137,17 @@ GLOSSARY = Glossary(
     },
     members=_members,
     items=ITEMS,
+    types=NAMED,
+    definers={
+        "func": "function",
+        "module": "module",
+        **dict.fromkeys(("struct", "Struct"), "struct"),
+        **dict.fromkeys(("enum", "Enum"), "enum"),
+    },
+    spellings={
+        rf"(?<!\w)(?:{WORDS.notes}|[0-7][\^_]*+(?=:|\.\.))": lambda p: _plain(p, None),
+        rf"(?::|\.\.)({_RATIO.pattern})": lambda ratio: _ratio(ratio, DURATION),
+    },
+    clues={r"\b[Ee]num\s+Instrument\s*\{[\w\s,]*": "instrument"},
+    packages=r"\b(?:using\s+|(?=\w++\s*::))(\w+)",
 )

@@ -19,21 +19,28 @@ from transpile.source import heading
 from transpile.source.diagnostics import Fix, Report
 from transpile.source.text import Source, Span
 
+_METER = re.compile(r'["{]?\s*(\d+)\s*(?:/|,\s*(?:1/)?)\s*(\d+)\s*["}]?')
+
+
+def _meter_call(call: str) -> str:
+    return "Score." + _METER.sub(r"{\1, 1/\2}", call)
+
+
 HABITS = (
     Habit(r"[a-g]b?\d?", "a pitch starts with a capital: `C`, `Bb3`", str.capitalize),
     Habit("[Rr]|rest", "a rest is `0`", lambda _: "0"),
     Habit("tempo|Tempo|bpm", "write `Score.tempo`", lambda _: "Score.tempo"),
     Habit("setTempo", "write `Score.tempo = 90;`"),
     Habit(
-        "setTimeSignature",
+        r"setTimeSignature(?:\([^(){};]*\))?",
         "write `Score.setTimeSignature({6, 1/8});`, or open the score with"
         " `// @meter 6/8`",
-        "Score.{}".format,
+        _meter_call,
     ),
     Habit(
-        "setKeySignature",
+        r"setKeySignature(?:\([A-G][#b]?\))?",
         "write `Score.setKeySignature(KeyMajor(D));`",
-        "Score.{}".format,
+        lambda call: "Score." + re.sub(r"\(.*", r"(KeyMajor\g<0>)", call),
     ),
 )
 
@@ -75,14 +82,14 @@ def operator_advice(operator: str, operands: Sequence[Value]) -> Advice:
         return rewrite(
             both, note, f"`:` comes first, so bracket the duration: `{note}`"
         )
-    if operator == "+" and types == [SEQ, SEQ]:
+    if operator in ("+", "||") and types == [SEQ, SEQ]:
         return "sequences join when they stand side by side: `a b`"
     return None
 
 
 def meter_advice(written: Span) -> Advice:
-    """For `6/8`, `"6/8"` or `6, 8`."""
-    match = re.fullmatch(r'"?(\d+)\s*(?:/|,\s*(?:1/)?)\s*(\d+)"?', written.text)
+    """For `6/8`, `"6/8"`, `{6/8}` or `6, 8`."""
+    match = _METER.fullmatch(written.text)
     count, unit = match.groups() if match else ("6", "8")
     meter = f"{{{count}, 1/{unit}}}"
     help = f"write `{meter}`, or open the score with `// @meter {count}/{unit}`"

@@ -63,13 +63,24 @@ def lower_name(checker: CFlatChecker, name: Token) -> Value:
 
 
 def lower_note(checker: CFlatChecker, node: model.Note) -> Value:
-    tone = checker.expecting(node.tone, CHAR, "a note's tone")
+    tone = _char_item(checker, node.tone, "a note's tone", is_tone=True)
     octave = checker.expecting(node.octave, INT, "a note's octave")
-    rhythm = checker.expecting(node.rhythm, CHAR, "a note's rhythm")
-    check_char(checker, tone, is_tone=True)
-    check_char(checker, rhythm, is_tone=False)
-    note = py.call(NOTE.annotation, plain(tone.node), octave.node, plain(rhythm.node))
+    rhythm = _char_item(checker, node.rhythm, "a note's rhythm", is_tone=False)
+    note = py.call(NOTE.annotation, tone, octave.node, rhythm)
     return Value(worded(note, [node.span]), NOTE, node.span)
+
+
+def _char_item(checker: CFlatChecker, node: Node, role: str, is_tone: bool) -> ast.expr:
+    """Most of a score is plain tones and rhythms, which need no checking."""
+    text = node.span.text
+    is_plain = isinstance(node, model.Tone) if is_tone else text in RHYTHMS
+    is_named = checker.scope.find(text) or text in checker.awaited
+    if is_plain and text[0].isupper() == is_tone and not is_named:
+        checker.index.value(node.span, CHAR)
+        return py.constant(text)
+    value = checker.expecting(node, CHAR, role)
+    check_char(checker, value, is_tone)
+    return plain(value.node)
 
 
 def lower_note_item(checker: CFlatChecker, token: Token) -> Value:

@@ -16,7 +16,7 @@ from transpile.core.glossary import (
 )
 from transpile.core.symbols import Symbol, Type
 from transpile.languages.cflat import library, model
-from transpile.languages.cflat.types import CHAR, MEASURE, NOTE
+from transpile.languages.cflat.types import CHAR, MEASURE, NAMED, NOTE
 from transpile.source.model import Node
 
 _OCTAVE = re.compile(r"[-+]?\d")
@@ -33,15 +33,17 @@ def _char(node: Node, type: Type | None) -> Iterator[Literal]:
 
 def _note(node: model.Note, type: Type | None) -> Iterator[Literal]:
     """Its tone means a pitch, if the octave is written out."""
-    tone, octave = (each.span.text.strip("/ ") for each in (node.tone, node.octave))
-    is_tone = isinstance(node.tone, model.Tone | model.Slashed) and tone[0].isupper()
-    if is_tone and _OCTAVE.fullmatch(octave):
-        middle = MIDDLE_OCTAVE if isinstance(node.octave, model.Slashed) else 0
+    if isinstance(node.tone, model.Tone | model.Slashed):
+        yield from _pitch(node.tone, node.octave)
+
+
+def _pitch(first: Node, second: Node) -> Iterator[Literal]:
+    tone, octave = (each.span.text.strip("/ ") for each in (first, second))
+    if tone[0].isupper() and _OCTAVE.fullmatch(octave):
+        middle = MIDDLE_OCTAVE if isinstance(second, model.Slashed) else 0
         pitch = Note(tone).pitch
         moved = pitch and pitch.transposed(12 * (int(octave) - middle))
-        yield Literal(
-            node.tone.span.to(node.octave.span), "note", pitch_in_words(moved)
-        )
+        yield Literal(first.span.to(second.span), "note", pitch_in_words(moved))
 
 
 @cache
@@ -98,4 +100,10 @@ GLOSSARY = Glossary(
     parameters={"print": ["value"], "len": ["items"], "range": ["end", "start, end"]},
     members=_members,
     items={MEASURE: NOTE},
+    types=NAMED,
+    definers={"def": "function"},
+    spellings={
+        r"\( *([A-GR][-+.]?) +([-+]?\d)\b": _pitch,
+        r"\( *[A-GR][-+.]? +[-+]?\d +([seqhw]\.?)(?!\w)": lambda r: _char(r, CHAR),
+    },
 )

@@ -170,7 +170,7 @@ def advice(value: Value, wanted: Type) -> str | None:
 
 
 def operator_advice(operator: str, operands: Sequence[Value]) -> str | None:
-    if operator == "|" and any(each.type.copy for each in operands):
+    if operator in ("|", "||") and any(each.type.copy for each in operands):
         return "bar lines are not written: `+` joins notes, and measures"
     if operator in "+-" and [each.type for each in operands] == [NOTE, INT]:
         return "to move a note by semitones, write `n.raiseTone(2)`"

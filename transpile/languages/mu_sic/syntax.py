@@ -21,7 +21,7 @@ _BEATS = {
     "sixteenth|semiquaver|s|16th": Fraction(1, 4),
 }
 _VALUE = rf"(?P<value>{'|'.join(_BEATS)}|\d{{1,4}}(?:/[1-9]\d{{0,3}})?)(?: note)?"
-_BEFORE_LENGTH = r"(?:_\d|\b(?:sharp|flat|wait|after|chord +\w+)) +"
+BEFORE_LENGTH = r"(?:_\d|\b(?:sharp|flat|wait|after|chord +\w+)) +"
 
 
 def _in_beats(match: re.Match[str]) -> str:
@@ -49,7 +49,7 @@ def _misspelt_note(failure: Failure) -> Diagnostic | None:
         proper = (
             f"{letter.lower()}_{octave or 4}{_ACCIDENTALS.get(before or after, before)}"
         )
-        message = f"`{place.text}` is not a note"
+        message = f"`{place.typed.text}` is not a note"
         return Diagnostic(
             "error", place, message, f"write `{proper}`", fix=Fix(place, proper)
         )
@@ -106,7 +106,7 @@ SYNTAX = Syntax(
             "",
         ),
         Slip(
-            rf"{_BEFORE_LENGTH}(?![\d/]+(?![\d/]|\.|th| dotted| triplet))"
+            rf"{BEFORE_LENGTH}(?![\d/]+(?![\d/]|\.|th| dotted| triplet))"
             rf"((?:dotted |triplet )?{_VALUE}(?:\.+| dotted| triplet)?)(?![\w/.])",
             "a length is a number of beats, of which a quarter note has one",
             fix=_in_beats,

@@ -7,6 +7,7 @@ from transpile.core.glossary import Glossary, Literal, beats_in_words, pitch_in_
 from transpile.languages.sickbeets import model
 from transpile.languages.sickbeets.expressions import words_in
 from transpile.languages.sickbeets.types import is_duration
+from transpile.languages.sickbeets.words import WORDS
 from transpile.source.model import Token
 
 
@@ -18,14 +19,16 @@ def _word(word: Token) -> Literal:
     return Literal(word.span, "duration", beats_in_words(beats))
 
 
+def _instrument(name: Token) -> Literal:
+    return Literal(name.span, "instrument", f"played on the {name.text[1:]}")
+
+
 GLOSSARY = Glossary(
     literals={
         model.Note: lambda note, _: [_word(note)],
         model.Duration: lambda duration, _: [_word(duration)],
         model.Run: lambda run, _: map(_word, words_in(run)),
-        model.Instrument: lambda name, _: [
-            Literal(name.span, "instrument", f"played on the {name.text[1:]}")
-        ],
+        model.Instrument: lambda name, _: [_instrument(name)],
     },
     descriptions={
         "len": "How many items an array has, characters a string, or notes a tune.",
@@ -34,4 +37,10 @@ GLOSSARY = Glossary(
         "tempo": "Quarter notes a minute, for `play` and `render`; 120 unless it is set.",
     },
     parameters={"len": ["items"]},
+    keywords={"print": ("print value", "Prints any value, and a newline.")},
+    definers={"function": "function"},
+    spellings={
+        rf"(?<![\w$])(?:{WORDS.notes}|{WORDS.lengths})": lambda word: [_word(word)],
+        r"\$\w+": lambda name: [_instrument(name)],
+    },
 )

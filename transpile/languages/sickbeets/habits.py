@@ -11,6 +11,7 @@ from transpile.core.symbols import Symbol, Type
 from transpile.core.types import BOOL, FLOAT, INT, UNKNOWN, Array, Value
 from transpile.languages.sickbeets import model
 from transpile.languages.sickbeets.state import SickBeetsChecker
+from transpile.languages.sickbeets.syntax import dotted
 from transpile.languages.sickbeets.types import (
     DURATION,
     DURATIONS,
@@ -35,7 +36,7 @@ _NEEDS_DURATION = "notes become a tune when they get a duration: `q : c`"
 _LETTERS = "durations are letters: `w h q i` from a whole note to an eighth, and `t`"
 _HEADING_WORDS = {word: word for word in heading.WORDS if word != "tempo"}
 _HEADING_WORDS |= dict.fromkeys(("time", "time_signature", "timeSignature"), "meter")
-_DOTTED = {"w.": "wh", "h.": "hq", "q.": "qi", "i.": "itt", "tt.": "ttt"}
+_LENGTH_BEFORE = re.compile(r"(?<![\w$])[whqit]+\Z")
 
 
 def advice(value: Value, wanted: Type) -> Advice:
@@ -49,7 +50,7 @@ def advice(value: Value, wanted: Type) -> Advice:
 def operator_advice(operator: str, operands: Sequence[Value]) -> Advice:
     types = {operand.type for operand in operands}
     joins = TUNE in types or isinstance(operands[0].type, Array)
-    if operator == "+" and len(types) == 1 and joins:
+    if operator in ("+", "||") and len(types) == 1 and joins:
         return "to join them, write `.`"
     if operator == "." and operands[0].type is DURATION:
         return _dot_advice(operands[0].span)
@@ -83,11 +84,28 @@ def _timing_advice(operands: Sequence[Value]) -> Advice:
 
 
 def _dot_advice(length: Span) -> Advice:
-    help = "a dotted duration adds the letter of its half: `qi` is a dotted quarter"
-    dotted = length._replace(end=length.end + 1)
-    return (
-        rewrite(dotted, _DOTTED[dotted.text], help) if dotted.text in _DOTTED else help
-    )
+    if not is_duration(length.text):
+        return "a dotted duration adds the letter of its half: `qi` is a dotted quarter"
+    if length.text.count("t") % 2:
+        return "`t` has no half; for shorter notes, open the score with `// @unit 1/8`"
+    letters, dot = dotted(length.text, 1), length._replace(end=length.end + 1)
+    help = f"write `{letters}` for a dotted `{length.text}`"
+    return rewrite(dot, letters, help) if dot.text.endswith(".") else help
+
+
+def check_dot(checker: SickBeetsChecker, operator: Token) -> bool:
+    """Whether a `.` is the dot of a duration, which is then reported.
+
+    Going by the text, since in `q. q. h` the second has no duration on its left.
+    """
+    source, start, end = operator.span
+    match = _LENGTH_BEFORE.search(source.text, max(start - 40, 0), start)
+    if operator.text != "." or not match:
+        return False
+    length = Span(source, *match.span())
+    message = "a duration takes no dot: its letters add up"
+    checker.error(length._replace(end=end), message, _dot_advice(length))
+    return True
 
 
 def _scaling_advice(operator: str, left: Value, right: Value) -> Advice:

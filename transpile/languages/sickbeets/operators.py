@@ -3,10 +3,12 @@
 import ast
 
 from transpile.core import arrays, nodes as py, signatures
+from transpile.core.checker import unknown
 from transpile.core.cures import rewrite
 from transpile.core.overloads import operate
 from transpile.core.precedence import SIDE_BY_SIDE, Binary, Unary
 from transpile.core.types import BOOL, UNKNOWN, Array, Value
+from transpile.languages.sickbeets.habits import check_dot
 from transpile.languages.sickbeets.state import SickBeetsChecker
 from transpile.languages.sickbeets.types import DURATIONS, INSTRUMENT, NOTES, TUNE
 from transpile.source.model import Node, Token
@@ -24,6 +26,8 @@ def lower_binary(checker: SickBeetsChecker, node: Binary) -> Value:
     if operator.text == SIDE_BY_SIDE and isinstance(node.right, Binary):
         return lower_binary(checker, _instrument_first(node.left, operator, node.right))
     left, right = checker.expression(node.left), checker.expression(node.right)
+    if check_dot(checker, operator):
+        return unknown(node.span)
     if operator.text == SIDE_BY_SIDE:
         return played_by(checker, left, right)
     if operator.text == ":":

@@ -11,10 +11,12 @@ from transpile.source.syntax import STATEMENT, UNSPOKEN, VALUE, Slip, Structure,
 _HALVES = {"w": "h", "h": "q", "q": "i", "i": "tt", "t": ""}
 
 
-def _dotted(match: re.Match[str]) -> str:
-    added = length = match["length"]
-    for _ in match["dots"]:
-        added = "t" if added == "tt" else "".join(_HALVES[each] for each in added)
+def dotted(length: str, dots: int) -> str:
+    """The letters of a duration with so many dots."""
+    added = length
+    for _ in range(dots):
+        halves = "".join(_HALVES[each] for each in added)
+        added = halves + "t" * (added.count("t") // 2)
         length += added
     return length
 
@@ -30,7 +32,7 @@ _HABITS = [
     Slip(
         r"(?<!\w)((?P<length>[whqi]+)(?P<dots>\.{1,2}))(?![\w.])",
         "a duration takes no dot: its letters add up",
-        fix=_dotted,
+        fix=lambda match: dotted(match["length"], len(match["dots"])),
     ),
     Slip(
         r"(?<!\w)(([whqit]+) *~ *([whqit]+))(?!\w)",

@@ -51,6 +51,8 @@ class FollowOns:
             return True
         quoted = set(re.findall(_NAME, " ".join(_QUOTED.findall(found.message))))
         if found.severity != "error":
+            if place.has_gap:
+                return True
             return not self._used.isdisjoint(quoted) or (self._imports and bool(quoted))
         is_name = _PATH.fullmatch(place.source.text, place.start, place.end)
         if is_name and (names := quoted.intersection(re.findall(_NAME, place.text))):

@@ -71,7 +71,7 @@ def mistyped(source: Source, code: str, position: int, closer: str) -> Span | No
 
 
 def wrong_closer(found: Span, closer: str) -> Diagnostic:
-    message = f"expected `{closer}`, but found `{found.text}`"
+    message = f"expected `{closer}`, but found `{found.typed.text}`"
     return Diagnostic(
         "error", found, message, f"write `{closer}`", fix=Fix(found, closer)
     )

@@ -83,7 +83,10 @@ class Pairing:
     def _aligned_marks(self, marks: list[Span]) -> dict[Span, Span]:
         """Each opener whose closer starts a later line that is indented alike, with that
         closer; and the other way round."""
-        layout, by_start = self._layout, {mark.start: mark for mark in marks}
+        layout = self._layout
+        if not self._structure.marks:
+            marks = [each for each in marks if layout.code[each.start] in "{}"]
+        by_start = {mark.start: mark for mark in marks}
         last_open: dict[int, list[Span]] = {}
         for mark in marks:
             opened = last_open.setdefault(layout.line(mark.start), [])
@@ -144,7 +147,7 @@ class Pairing:
         """Whether another statement has begun by `position`, beside the opener's own."""
         layout = self._layout
         if (
-            layout.line(position) == layout.line(opener.start)
+            layout.code.find("\n", opener.start, position) < 0
             or opener in self._aligned
         ):
             return False

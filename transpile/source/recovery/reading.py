@@ -15,6 +15,7 @@ from transpile.source.recovery.skipping import Skipper
 from transpile.source.syntax import Syntax
 
 _MOST_LEFT_OPEN = 8
+_MOST_OVERRUN = 1000  # characters, past where an unclosed bracket should have ended
 
 
 class Stop(NamedTuple):
@@ -54,6 +55,7 @@ class Reading(TrackingMatcher):
             if each.opener and not (each.is_block and each.is_evident)
             if each.kind in "([{"
         ]
+        self._unclosed = [e for e in pairing.lone if e.opener and not e.is_block]
         self._fenced = scan.code
         self._is_inside = False
         # Where a statement may or may not start, and how far it must get to count as one.
@@ -121,7 +123,7 @@ class Reading(TrackingMatcher):
         start = self.position
         self._fence()
         try:
-            statement = rule.parse(self)
+            statement = rule.parse(self)[0]
         except Mismatch:
             failure = max(self.furthest, start)
             self._skip(
@@ -253,11 +255,14 @@ class Reading(TrackingMatcher):
     def _fence(self) -> None:
         """Hide what lies beyond the next few brackets that are never closed.
 
-        Else each of many such statements would be read on through all that follow.
+        Else each such statement would be read on through all that follow.
         """
         code = self._layout.code
         far = bisect_left(self._left_open, self.position) + _MOST_LEFT_OPEN
         end = self._left_open[far] if far < len(self._left_open) else len(code)
+        near = bisect_left(self._unclosed, self.position, key=lambda pair: pair.start)
+        if near < len(self._unclosed):
+            end = min(end, self._unclosed[near].end + _MOST_OVERRUN)
         if len(self._fenced) != end:
             self._fenced = code[:end]
         self.input = self._fenced

@@ -7,7 +7,7 @@ from transpile.source.brackets import excess_depth
 from transpile.source.diagnostics import Diagnostic, Report
 from transpile.source.lexicon import Scan
 from transpile.source.limits import MAX_SYNTAX_ERRORS
-from transpile.source.matching import Grammar, Lists
+from transpile.source.matching import Grammar, Matcher
 from transpile.source.model import Node
 from transpile.source.recovery import lone_marks
 from transpile.source.recovery.explaining import Explainer
@@ -15,17 +15,17 @@ from transpile.source.recovery.follow_ons import FollowOns
 from transpile.source.recovery.guesswork import settled
 from transpile.source.recovery.layout import Layout
 from transpile.source.recovery.pairing import Pairing
-from transpile.source.recovery.reading import Gap, Reading
+from transpile.source.recovery.reading import Gap, Reading, Stop
 from transpile.source.syntax import Syntax
 from transpile.source.text import Span
 
 
 def recover(
-    scan: Scan, syntax: Syntax, grammar: Grammar, report: Report, lists: Lists
+    scan: Scan, syntax: Syntax, grammar: Grammar, report: Report, first: Matcher
 ) -> Node:
-    """`lists` holds what was read before the first error was met."""
+    """`first` has what was read before the first error was met."""
     model, gaps = min(
-        _readings(scan, syntax, grammar, lists), key=lambda each: _count(each[1])
+        _readings(scan, syntax, grammar, first), key=lambda each: _count(each[1])
     )
     explainer, follow_ons = Explainer(scan, syntax, grammar.keywords), FollowOns(syntax)
     errors = explainer.faults()
@@ -47,7 +47,7 @@ def recover(
 
 
 def _readings(
-    scan: Scan, syntax: Syntax, grammar: Grammar, lists: Lists
+    scan: Scan, syntax: Syntax, grammar: Grammar, first: Matcher | None
 ) -> Iterable[tuple[Node, list[Gap]]]:
     """By the indentation; and by the brackets alone, where those tell another story."""
     structure = syntax.structure
@@ -56,7 +56,7 @@ def _readings(
     if spare := _doubled_openers(by_layout, layout):
         mended = _without(scan, spare)
         slips = [Gap(each.start, each.end, lone_marks.doubled(each)) for each in spare]
-        for model, gaps in _readings(mended, syntax, grammar, {}):
+        for model, gaps in _readings(mended, syntax, grammar, None):
             yield model, gaps + slips
         return
     lone = {pair.lone for pair in by_layout.lone}
@@ -65,7 +65,8 @@ def _readings(
 
     def read(pairing: Pairing) -> tuple[Node, list[Gap]]:
         reading = Reading(scan, syntax, grammar, layout, pairing)
-        reading.lists = lists
+        if first:
+            reading.lists, reading.shelf = first.lists, first.shelf
         model = reading.program(grammar)
         return model, settled(
             list(reading.gaps.values()), pairing, layout, scan, structure
@@ -76,11 +77,30 @@ def _readings(
         by_order = Pairing(scan, layout, structure, by_layout=False)
         if len(by_order.lone_blocks) < len(lone_blocks):
             model, gaps = read(by_order)
-            # A function that fails inside another shows that the indentation is right.
-            outer = re.compile(structure.outer)
-            nested = (gap for gap in gaps if by_order.block_around(gap.start))
-            if not any(outer.match(scan.code, gap.start) for gap in nested):
+            if not any(_belies(gap, by_order, layout, syntax) for gap in gaps):
                 yield model, gaps
+
+
+def _belies(gap: Gap, by_order: Pairing, layout: Layout, syntax: Syntax) -> bool:
+    """Whether a gap shows that the indentation is right, and the order of brackets wrong.
+
+    That is so if a function fails inside another, or a statement fails within braces that
+    reach over other statements.
+    """
+    is_outer = re.compile(syntax.structure.outer).match(layout.code, gap.start)
+    if is_outer and by_order.block_around(gap.start):
+        return True
+    braces = isinstance(gap.cause, Stop) and by_order.block_around(gap.cause.position)
+    if not braces or braces.start <= gap.start:
+        return False
+    leaders = "|".join(f"{syntax.words.keywords} {syntax.words.types}".split())
+    statement = re.compile(rf"(?:{leaders})\b|[^\W\d]\w*(?:\.\w+)*(?: \w+)? *[=(<]")
+    lines = range(layout.line(braces.start - 1) + 1, layout.line(braces.end) + 1)
+    return any(
+        layout.indents[line] <= layout.indent(gap.start)
+        and statement.match(layout.code, layout.starts[line])
+        for line in lines
+    )
 
 
 def _doubled_openers(pairing: Pairing, layout: Layout) -> list[Span]:
