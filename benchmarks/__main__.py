@@ -5,6 +5,7 @@ import shutil
 import sys
 from collections.abc import Callable
 from functools import partial
+from itertools import product
 
 from benchmarks import editing, jobs, pages, viewing
 from benchmarks.measuring import Cost, Job, compare, once
@@ -122,9 +123,10 @@ def _beside_peers(is_chosen: Choice) -> None:
 
 
 def _editing(is_chosen: Choice) -> None:
-    for half_typed, more in ((False, ""), (True, ", one of them half typed")):
-        if is_chosen(title := f"an editor's diagnostics for 500 lines{more}"):
-            own, cold = editing.checking(500, 15, half_typed)
+    states = (False, ""), (True, ", one of them half typed")
+    for (name, score), (half_typed, more) in product(editing.SCORES.items(), states):
+        if is_chosen(title := f"an editor's diagnostics for 500 lines of {name}{more}"):
+            own, cold = editing.checking(score, 500, 15, half_typed)
             _beside(title, own, "`bpm2py --check`", cold, editing.MOST_RATIO)
 
 

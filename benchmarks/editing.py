@@ -5,10 +5,11 @@ import re
 import subprocess
 import sys
 import time
+from collections.abc import Callable
 from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
-from typing import IO, Any
+from typing import IO, Any, NamedTuple
 
 from benchmarks import jobs
 from benchmarks.measuring import Cost, Job, compare
@@ -17,29 +18,52 @@ MOST_RATIO = 1 / 3
 # A job must end with status 0, which the command does not when it finds an error.
 _FAILING_CHECK = (
     "import gc, transpile.cli; gc.disable();"
-    " assert transpile.cli.main(['--check', 'a.bpm']) == 1; gc.freeze()"
+    " assert transpile.cli.main(['--check', {!r}]) == 1; gc.freeze()"
 )
 
 
-def checking(lines: int, runs: int, half_typed: bool = False) -> list[Cost]:
+class Score(NamedTuple):
+    """A file's name, its text for so many lines, and a line that is half typed."""
+
+    name: str
+    text: Callable[[int], str]
+    half_typed: str
+
+
+def _numbered(line: str) -> Callable[[int], str]:
+    return lambda lines: "".join(f"{line % number}\n" for number in range(lines))
+
+
+SCORES = {
+    "Beats++": Score(
+        "a.bpm", lambda n: str(jobs.transpiling_beats(n).files["a.bpm"]), "    M0.add["
+    ),
+    "Beethoven": Score("a.bt", _numbered("Seq bar%d = {C D:e E};"), "Seq more = {C"),
+    "C♭": Score(
+        "a.cf", _numbered("measure bar%d[4] = [(C 0 h), (D 0 h)];"), "note more = (C"
+    ),
+}
+
+
+def checking(score: Score, lines: int, runs: int, half_typed: bool) -> list[Cost]:
     """The median costs of a change to a score under `--lsp`, and of `--check` on it.
 
     The work is the number of lines. With `half_typed`, the score has one more, in its
     middle, that does not parse.
     """
-    (text,) = jobs.transpiling_beats(lines).files.values()
-    score, command = str(text).splitlines(keepends=True), ["bpm2py", "--check", "a.bpm"]
+    text = score.text(lines).splitlines(keepends=True)
+    command = ["bpm2py", "--check", score.name]
     if half_typed:
-        score.insert(lines // 2, "    M0.add[\n")
-        command = ["python", "-c", _FAILING_CHECK]
-    cold = Job(command, {"a.bpm": "".join(score)}, lambda folder: lines)
-    seconds, megabytes, errors = _typing("".join(score), runs)
+        text.insert(lines // 2, f"{score.half_typed}\n")
+        command = ["python", "-c", _FAILING_CHECK.format(score.name)]
+    cold = Job(command, {score.name: "".join(text)}, lambda folder: lines)
+    seconds, megabytes, errors = _typing(score.name, "".join(text), runs)
     if errors != half_typed:
         raise RuntimeError(f"the language server found {errors} errors")
     return [Cost(seconds, megabytes, lines), compare(cold, cold, runs // 2)[0]]
 
 
-def _typing(score: str, runs: int) -> tuple[float, float, int]:
+def _typing(name: str, score: str, runs: int) -> tuple[float, float, int]:
     """The time until diagnostics come, the memory, and the number of errors."""
     command = [str(Path(sys.executable).with_name("bpm2py")), "--lsp"]
     with (
@@ -49,10 +73,10 @@ def _typing(score: str, runs: int) -> tuple[float, float, int]:
         ) as server,
     ):
         assert server.stdin and server.stdout
-        document = {"uri": Path(folder, "a.bpm").as_uri(), "version": 0}
+        document = {"uri": Path(folder, name).as_uri(), "version": 0}
         _send(server.stdin, "initialize", {"capabilities": {}}, id=1)
         _receive(server.stdout)
-        opened = document | {"languageId": "beats", "text": score}
+        opened = document | {"languageId": "", "text": score}
         _send(server.stdin, "textDocument/didOpen", {"textDocument": opened})
         _receive(server.stdout)
         times = []

@@ -1,5 +1,7 @@
 """The language server's answers, where a test needs many of them or a bug of its own."""
 
+import random
+
 import pytest
 from lsprotocol import types
 from scores import EXAMPLES, language_of, run
@@ -9,6 +11,8 @@ from transpile.editor import problems, renaming
 from transpile.editor.desk import Client, Desk, Document
 from transpile.editor.positions import Positions
 from transpile.languages import LANGUAGES
+from transpile.source.decoding import from_text
+from transpile.source.lexicon import CommentStyle, Lexicon, scan
 
 STEPS = 6
 
@@ -25,7 +29,10 @@ def desk_with(language, **texts):
     "encoding, column", [("utf-8", 13), ("utf-16", 7), ("utf-32", 6)]
 )
 def test_columns_are_counted_as_the_editor_asks(encoding, column):
-    positions = Positions("a\r\n𝄞μ ½♭ nope", "a\n𝄞μ 1/2b nope", encoding)
+    typed, lexicon = "a\r\n𝄞μ ½♭ nope", Lexicon([CommentStyle("#")], "", {"♭": "b"})
+    plain = scan(from_text(typed, "a.sb"), lexicon).source
+    assert plain.text == "a\n𝄞μ 1/2b nope"
+    positions = Positions(typed, plain, encoding)
     start, end = types.Position(1, column), types.Position(1, column + 4)
     assert positions.range(10, 14) == types.Range(start, end)
     assert positions.offset(start) == 10
@@ -67,3 +74,20 @@ def test_renaming_leaves_the_music_as_it_was(path, folder):
             start, end = map(positions.offset, (edit.range.start, edit.range.end))
             text = text[:start] + edit.new_text + text[end:]
     assert f"_x{STEPS - 1}" in text and run(text, language) == before
+
+
+@pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.name)
+def test_what_is_kept_between_edits_changes_no_answer(path):
+    def answers(text, checks):
+        document = Document("song", "<song>", LANGUAGES[language_of(path)], text, 1)
+        desk = Desk({"song": document}, Client(), checks)
+        index = desk.analysis_of("song").index
+        found = *index.mentions("<song>"), *index.literals("<song>")
+        return problems.diagnostics(desk), [desk.range(each.span) for each in found]
+
+    whole, chance, checks = path.read_text("utf-8"), random.Random(path.name), {}
+    for _ in range(STEPS):
+        start = chance.randrange(len(whole))
+        typed = chance.choice(["", "\n", ";", "(", "}", " else ", whole[start:][:80]])
+        text = whole[:start] + typed + whole[start + chance.randrange(3) :]
+        assert answers(text, checks) == answers(text, {})

@@ -1,10 +1,12 @@
 """`bpm2py --lsp`, over the real protocol."""
 
+import asyncio
 import random
+from concurrent.futures import Future
 
 import pytest
 from lsprotocol import types
-from pygls.exceptions import JsonRpcException
+from pygls.exceptions import JsonRpcException, JsonRpcInvalidParams
 from scores import EXAMPLES, in_start
 
 from transpile import ScoreError, pipeline
@@ -92,15 +94,50 @@ async def test_a_package_is_checked_as_it_stands_in_the_editor(editor):
     (editor.folder / "parts.bpm").write_text(PARTS.replace("N + 1", "N +"))
     editor.type("a.bpm", SONG)
     (found,) = await editor.diagnostics("parts.bpm")
-    assert "expected a value" in found.message and await editor.diagnostics() == []
+    assert "expected a value" in found.message
+    (found,) = await editor.diagnostics()
+    assert editor.covered(found.range) == "parts.bpm"
+    assert "has 1 error\nnote: parts.bpm, line 2: expected a value" in found.message
     editor.type("parts.bpm", PARTS.replace("_lift", "_raise"))
     assert await editor.diagnostics() == []
-    (found,) = await editor.diagnostics("a.bpm", until=bool)
+    (found,) = await editor.diagnostics(
+        "a.bpm", until=lambda found: "`_lift`" in found[0].message
+    )
     assert "no function named `_lift`" in found.message
     editor.close(editor.uri("parts.bpm"))
-    await editor.diagnostics("a.bpm", until=lambda found: not found)
+    await editor.diagnostics("a.bpm", until=lambda found: "1 error" in found[0].message)
     editor.close(editor.uri("a.bpm"))
     await editor.diagnostics("parts.bpm", until=lambda found: not found)
+
+
+async def test_an_import_tells_of_errors_further_down(editor):
+    (editor.folder / "Low.bt").write_text("int a = ;\nint b = ;")
+    (editor.folder / "High.bt").write_text("using Low;")
+    (editor.folder / "Good.bt").write_text("int c;")
+    editor.type("a.bt", "using Good;\nusing Hi‸gh;")
+    (found,) = await editor.diagnostics()
+    assert editor.covered(found.range) == "High" and "2 errors" in found.message
+    assert (await editor.ask("definition")).uri == editor.uri("High.bt")
+
+
+async def test_partial_changes_are_applied_in_turn(editor):
+    editor.type("a.sb", '// a\x0cb\u2028\rx = 1\r\nprint "𝄞" + x\n')
+    await editor.diagnostics()
+    editor.change(((2, 13), (2, 14), "nope"), ((1, 4), (2, 0), "2\n\n"))
+    (found,) = await editor.diagnostics()
+    assert "`nope`" in found.message and found.range.start == types.Position(3, 13)
+
+
+async def test_faulty_messages_are_refused_quietly(editor, client):
+    client.messages.clear()
+    message = {"jsonrpc": "2.0", "id": "x", "method": "textDocument/hover"}
+    answer = client.protocol._request_futures["x"] = Future()
+    client.protocol._send_data(message | {"params": {"x": 1}})
+    with pytest.raises(JsonRpcInvalidParams):
+        await asyncio.wait_for(asyncio.wrap_future(answer), 60)
+    editor.name = "never_opened.sb"
+    editor.change(((0, 0), (0, 0), "x"))
+    assert await editor.ask("documentSymbol") is None and not client.messages
 
 
 async def test_a_stale_check_is_dropped(editor):
@@ -170,6 +207,20 @@ async def test_a_request_that_fails_leaves_the_server_running(editor, client):
         ("a.sb", "tune = q : c\nplay(tu‸ne . ", "tune", "tune: tune"),
         ("a.sb", "// @me‸ter 3/4\n", "@meter", "time signature"),
         ("a.music", "tempo: 90 play c‸_4 sharp 1", "c_4 sharp", "C♯4"),
+        ("a.sb", "x = q : [c e‸b(-1)", "eb(-1)", "E♭3"),
+        ("a.sb", "x = [q ‸qi] : [c | d]", "qi", "1½ beats"),
+        ("a.sb", "pr‸int 1", "print", "newline"),
+        ("a.music", "tempo: 90 pl‸ay c_4 1", "play", "clock"),
+        ("a.music", "tempo: 90 play c‸_4 sharp", "c_4 sharp", "C♯4"),
+        ("a.music", "tempo: 90 play c_4 3/‸2 then", "3/2", "1½ beats"),
+        ("a.cf", "note n = (E‸- 1 q.", "E- 1", "E♭5"),
+        ("a.cf", "note n = (E- 1 ‸q.", "q.", "1½ beats"),
+        ("a.cf", "note one = (C 0 q)\nplay(o‸ne);", "one", "one: note"),
+        ("a.bt", "Seq s = {C E‸b^:3/8;", "Eb^", "E♭5"),
+        ("a.bt", "Seq s = {C Eb^:3‸/8;", "3/8", "1½ beats"),
+        ("a.bpm", in_start("Note N = (‸7, 1)"), "7", "G4"),
+        ("a.bpm", in_start("pitch x = ‸7;"), "7", "G4"),
+        ("a.bpm", in_start("freq x = 44‸0.0;"), "440.0", "440 Hz: A4"),
         ("a.bt", "Render‸MIDI();", "RenderMIDI", "MIDI"),
         ("a.cf", "# Doubles\ndef f(int n) { return 2 * n; }\n‸f(1);", "f", "Doubles"),
         ("a.bpm", SONG, "_lift", "_lift[Note N] -> Note\n```\n\nA note, lifted"),
@@ -196,6 +247,62 @@ async def test_definition_and_references_across_packages(editor):
     names = [each.uri.rpartition("/")[2] for each in uses]
     assert names == ["a.bpm", "a.bpm", "other.bpm", "other.bpm", "parts.bpm"]
     assert {editor.covered(each.range, each.uri) for each in uses} == {"_lift"}
+
+
+async def test_definition_of_an_imports_path(editor):
+    (editor.folder / "parts.bpm").write_text(PARTS)
+    editor.type("a.bpm", SONG.replace("‸", "").replace("parts", "pa‸rts"))
+    assert (await editor.ask("definition")).uri == editor.uri("parts.bpm")
+
+
+async def test_a_file_that_is_not_open_is_read_from_the_disk(editor):
+    (editor.folder / "parts.bpm").write_text(PARTS + "int n = 1")
+    editor.type("a.bpm", SONG)
+    editor.name, editor.cursor = "parts.bpm", types.Position(1, 5)
+    assert len(await editor.ask("references", context=ALL_USES)) == 3
+    assert "lifted" in (await editor.ask("hover")).contents.value
+    assert len((await editor.ask("rename", new_name="_up")).changes) == 2
+    assert (await editor.ask("documentSymbol"))[0].name == "_lift"
+    assert ("_lift", "function") in await colours(editor)
+    assert [each.title for each in await fixes(editor)] == ["Insert `;`"]
+
+
+async def test_with_no_folder_those_of_the_open_files_are_searched(editor):
+    (editor.folder / "lib").mkdir()
+    (editor.folder / "lib/parts.bpm").write_text(PARTS)
+    song = SONG.replace("parts", "lib/parts")
+    (editor.folder / "b.bpm").write_text(song.replace("‸", ""))
+    editor.type("a.bpm", song)
+    edit = await editor.ask("rename", new_name="_up")
+    assert set(editor.edited(edit)) == {"a.bpm", "b.bpm", "parts.bpm"}
+
+
+@pytest.mark.parametrize(
+    "name, text",
+    [
+        ("a.cf", "note NAME = (C 0 q)\nplay(NAME);"),
+        ("a.cf", "int a = 1, NAME = 2 +;\nprint(NAME);"),
+        ("a.cf", "int old;\n{\n  int NAME = ;\n  print(NAME);\n}\nprint(old);"),
+        ("a.cf", "def NAME(int n {\n  print(n);\n}\nNAME(1);"),
+        ("a.cf", "def f(int NAME {\n  print(NAME);\n}"),
+        ("a.bpm", in_start("int NAME = 1\nio.log[NAME];")),
+        ("a.sb", "NAME = q : [c d\nrender(NAME)"),
+        ("a.sb", "NAME = q : c\nNAME = q : [c d\nrender(NAME)"),
+        ("a.bt", "Seq a = {C;\nSeq NAME = {C D;\nprint(NAME);"),
+        ("a.bt", "struct Box { int n; }\nBox[] NAME = [;\nprint(NAME);"),
+        ("a.bt", "Enum Mood {bright, NAME\n\nprint(Mood::NAME);"),
+        ("a.music", "tempo: 90\nchord NAME = c_4 &\nplay chord NAME 1"),
+    ],
+)
+async def test_a_name_outlives_a_slip_in_its_definition(editor, name, text):
+    before, _, after = text.rpartition("NAME")
+    editor.type(name, f"{before}o‸ld{after}".replace("NAME", "old"))
+    assert "old" in (await editor.ask("hover")).contents.value
+    home = (await editor.ask("definition")).range.start
+    assert home.line == text.partition("NAME")[0].count("\n")
+    assert "old" in {each.label for each in await editor.ask("completion")}
+    edit = await editor.ask("rename", new_name="fresh")
+    assert editor.edited(edit) == {name: text.replace("NAME", "fresh")}
 
 
 async def test_renaming_in_a_package_reaches_the_scores_that_use_it(editor):
@@ -258,7 +365,7 @@ async def test_semantic_tokens(editor):
         ],
         *[
             ('"♭"', "string"),
-            ("n", "variable"),
+            ("n", "parameter"),
             ("B♭", "enumMember"),
             (":", "operator"),
         ],
@@ -287,6 +394,14 @@ BAR = (
         ("a.sb", "tune = q : c\nplay(tune . ‸", "tune len", ""),
         ("a.sb", "function f(tune) {\n  return ‸\n}", "tune", ""),
         ("a.music", "tempo: 90\nchord home = c_4\nplay chord ‸", "home", ""),
+        ("a.cf", "note one = (C 0 q)\none.‸", "getTone", "one"),
+        ("a.bt", "Enum Instrument {oboe, fl‸", "flute french_horn", "if"),
+        (
+            "a.music",
+            "tempo: 90\nfunction f end function\nchord home = c_4\ncall ‸",
+            "f",
+            "home play",
+        ),
         ("a.music", "// @‸\ntempo: 90", "@title @meter", "play"),
         ("a.bpm", "<-- @instrument ‸ -->", "cello drums", "@title"),
         ("a.sb", "x = 1 // ‸", "", "x @title"),

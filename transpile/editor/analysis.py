@@ -8,33 +8,43 @@ from functools import cached_property
 from transpile import pipeline
 from transpile.core.entries import Mention
 from transpile.core.index import Index
+from transpile.editor.unparsed import fill_in
 from transpile.highlighting.rules import words_of
 from transpile.languages import Language
 from transpile.source import decoding
 from transpile.source.diagnostics import Report, ScoreError
 from transpile.source.lexicon import Scan, scan
+from transpile.source.memory import Memory, remembering
 from transpile.source.text import Source, Span
 
-NAME = re.compile(r"(?:\w|[^\x00-\x7f])+")
-_ACCESS = re.compile(r"(?:::|(?<!\.)\.)[ \t]*\Z")
+_WORD = re.compile(r"(?:\w|[^\x00-\x7f])+")
 _NEARBY = 200
 
 
 class Analysis:
-    """`texts` holds what is open in the editor, by path. `files` are all that were read."""
+    """`texts` holds what is open in the editor, by path. `files` are all that were read.
 
-    def __init__(self, path: str, language: Language, texts: Mapping[str, str]) -> None:
-        self.path, self.language = path, language
+    One whose `memory` has been given to another must not be used again.
+    """
+
+    def __init__(
+        self,
+        path: str,
+        language: Language,
+        texts: Mapping[str, str],
+        memory: Memory | None = None,
+    ) -> None:
+        self.path, self.language, self.memory = path, language, memory
         self.files = {path}
         self._source = Source("", path)
         report = Report(self.files.add)
-        with decoding.unsaved(texts):
+        with decoding.unsaved(texts), remembering(memory):
             try:
                 self._source = decoding.read(path, report)
             except ScoreError as problem:
-                self.diagnostics, self.index = list(problem.diagnostics), Index()
+                self.diagnostics, self._index = list(problem.diagnostics), Index()
             else:
-                self.diagnostics, self.index = pipeline.analyse(
+                self.diagnostics, self._index = pipeline.analyse(
                     self._source, language, report
                 )
 
@@ -43,47 +53,46 @@ class Analysis:
         """Of the score itself. Offsets are into the text of its source."""
         return scan(self._source, words_of(self.language).lexicon)
 
+    @cached_property
+    def index(self) -> Index:
+        """With what skipped text seems to hold, for which diagnostics need not wait."""
+        for source in self._index.sources:
+            if source.gaps:
+                fill_in(self._index, source, self.language)
+        return self._index
+
+    def word_at(self, offset: int) -> Span | None:
+        """In the score's code, whatever it means."""
+        near = max(offset - _NEARBY, 0), offset + _NEARBY
+        words = _WORD.finditer(self.scan.code, *near)
+        word = next((w for w in words if w.start() <= offset <= w.end()), None)
+        return word and Span(self.scan.source, *word.span())
+
     def mention_at(self, offset: int) -> Mention | None:
-        """The name at a place in the score, even in a statement that does not parse."""
+        """The name at a place in the score, even if an error kept the checker from it."""
         if known := self.index.mention_at(self.path, offset):
             return known
-        near = max(offset - _NEARBY, 0), offset + _NEARBY
-        words = NAME.finditer(self.scan.code, *near)
-        word = next(
-            (each for each in words if each.start() <= offset <= each.end()), None
-        )
-        return word and self._looked_up(Span(self.scan.source, *word.span()))
+        word = self.word_at(offset)
+        return word and self.index.likely_mention(word)
 
     def mentions(self) -> Iterator[Mention]:
-        """Every name in the score and its packages, those in skipped text included."""
+        """Every name in the score and its packages."""
         for path in sorted(self.files):
             yield from self.index.mentions(path)
-        places = (each.place for each in self.diagnostics)
-        for source in {place.source for place in places if isinstance(place, Span)}:
-            if source.gaps:
-                yield from self._skipped_mentions(source)
 
-    def access_before(self, source: Source, start: int) -> int | None:
-        """Where the `.` or `::` starts, if one stands before `start`."""
-        access = _ACCESS.search(source.text, max(start - _NEARBY, 0), start)
-        return access.start() if access else None
-
-    def _skipped_mentions(self, source: Source) -> Iterator[Mention]:
-        known = {each.span.start for each in self.index.mentions(source.path)}
+    def packages_named(self, path: str) -> Iterator[tuple[Span, str]]:
+        """Each place in a file that names another which was read, and the other's path."""
+        source = next((e for e in self._index.sources if e.path == path), None)
+        if source is None:
+            return
+        folder = os.path.dirname(path) if source.is_file else ""
         code = scan(source, words_of(self.language).lexicon).code
-        code = re.sub(r"""(["'])(?:\\.|(?!\1).)*\1""", lambda m: " " * len(m[0]), code)
-        for gap in source.gaps:
-            for word in NAME.finditer(code, *gap):
-                span = Span(source, *word.span())
-                if word.start() not in known and (found := self._looked_up(span)):
-                    yield found
-
-    def _looked_up(self, word: Span) -> Mention | None:
-        path, access = word.source.path, self.access_before(word.source, word.start)
-        members = [] if access is None else self.index.members(path, access)
-        entries = members or self.index.visible(path, word.start)
-        entry = next((each for each in entries if each.name == word.text), None)
-        return entry and Mention(word, entry)
+        found = {each.path for each in self._index.sources}
+        found |= {each.path for each in self.diagnostics}  # those that cannot be read
+        for match in re.finditer(self._index.glossary.packages, code):
+            named = os.path.normpath(os.path.join(folder, match[1]))
+            for each in found & {named, named + self.language.extension}:
+                yield Span(source, *match.span(1)), each
 
 
 def identity(path: str) -> str:

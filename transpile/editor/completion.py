@@ -8,6 +8,8 @@ from lsprotocol import types
 from lsprotocol.types import CompletionItemKind as Item
 
 from transpile.core.entries import Entry
+from transpile.core.index import access_before
+from transpile.editor.analysis import Analysis
 from transpile.editor.desk import Cursor, Desk
 from transpile.editor.kinds import KINDS
 from transpile.highlighting.rules import Kind, classified, words_of
@@ -18,6 +20,7 @@ TRIGGERS = [".", ":", "$", "@"]
 
 _WORD = re.compile(r"[$@]?(?:\w|[^\x00-\x7f\s])*\Z")
 _HEADING = re.compile(r"[^\w@]*(?:(?P<word>@\w*)|@(?P<name>\w+)[ \t]+(?P<value>.*))?")
+_FARTHEST_CLUE = 2000
 _MAJOR, _MINOR = "C G D A E B F# F Bb Eb Ab Db Gb", "A E B F# C# G# D G C F Bb Eb"
 _VALUES = {
     "key": [f"{each} major" for each in _MAJOR.split()]
@@ -74,15 +77,23 @@ def _choices(cursor: Cursor, is_asked_for: bool) -> tuple[int, Iterable[_Choice]
     if source.text.startswith("@", start, offset):
         is_at_top = not analysis.scan.code[:start].strip()
         return start, _heading_words(cursor, whole_comment=True) if is_at_top else ()
-    access = analysis.access_before(source, start)
+    access = access_before(source, start)
     if access is not None and (members := analysis.index.members(source.path, access)):
         return start, map(_named, members)
     # With a space after it, a dot may be an operator.
     is_member = access is not None and not source.text[start - 1].isspace()
     if is_member or not is_asked_for:
         return start, ()
+    visible, wanted = analysis.index.visible(source.path, offset), _wanted(
+        analysis, start
+    )
+    if wanted == "instrument":
+        names = (re.sub(r"\W+", "_", each) for each in _values(wanted))
+        return start, (_Choice(each, Item.EnumMember, wanted) for each in names)
+    if wanted:
+        return start, (_named(each) for each in visible if each.kind == wanted)
     return start, [
-        *map(_named, analysis.index.visible(source.path, offset)),
+        *map(_named, visible),
         *instruments,
         *(_Choice(each, Item.Class) for each in words.types.split()),
         *(
@@ -90,6 +101,13 @@ def _choices(cursor: Cursor, is_asked_for: bool) -> tuple[int, Iterable[_Choice]
             for each in f"{words.keywords} {words.constants}".split()
         ),
     ]
+
+
+def _wanted(analysis: Analysis, start: int) -> str | None:
+    """The one kind of word that can stand here, if the words before it settle that."""
+    before = analysis.scan.code[max(start - _FARTHEST_CLUE, 0) : start]
+    clues = analysis.index.glossary.clues.items()
+    return next((kind for clue, kind in clues if re.search(rf"{clue}\Z", before)), None)
 
 
 def _named(entry: Entry) -> _Choice:

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from lsprotocol import types
-from pygls.uris import from_fs_path
+from pygls.uris import from_fs_path, to_fs_path
 
 from transpile.editor.analysis import Analysis, identity
 from transpile.editor.positions import Positions
-from transpile.languages import Language
+from transpile.languages import Language, language_of
 from transpile.source import decoding
 from transpile.source.diagnostics import Fix, Report, ScoreError
 from transpile.source.text import Source, Span
@@ -68,14 +68,30 @@ class Desk:
         analysis, states = self._checks.get(path, (None, {}))
         is_stale = any(self._state(file) != state for file, state in states.items())
         if analysis is None or is_stale or analysis.language != language:
-            analysis = Analysis(path, language, self.texts)
+            self._checks.pop(path, None)  # which is spoilt, even if the new one fails
+            memory = analysis.memory if analysis else {}
+            analysis = Analysis(path, language, self.texts, memory)
             self._checks[path] = analysis, {
                 file: self._state(file) for file in analysis.files
             }
         return analysis
 
+    def document(self, uri: str) -> Document | None:
+        """The score that is open under this name or another, or else is on the disk."""
+        path = to_fs_path(uri)
+        if uri in self.documents or not path:
+            return self.documents.get(uri)
+        if document := self._open.get(identity(path)):
+            return document
+        language = language_of(path)
+        if language is None or not os.path.isfile(path):
+            return None
+        return Document(uri, path, language, self.text(path), None)
+
     def analysis_of(self, uri: str) -> Analysis:
-        document = self.documents[uri]
+        document = self.document(uri)
+        if document is None:
+            raise FileNotFoundError(uri)
         return self.analysis(document.path, document.language)
 
     def cursor(self, uri: str, position: types.Position) -> Cursor:
@@ -103,9 +119,7 @@ class Desk:
     def positions(self, source: Source) -> Positions:
         if source not in self._positions:
             typed = self.text(source.path) if source.text else ""
-            self._positions[source] = Positions(
-                typed, source.text, self.client.encoding
-            )
+            self._positions[source] = Positions(typed, source, self.client.encoding)
         return self._positions[source]
 
     def text(self, path: str) -> str:

@@ -71,6 +71,9 @@ def _meanings(cursor: Cursor) -> Iterator[tuple[Span, str, str]]:
         yield named.span, named.entry.detail, prose
     if literal:
         yield literal.span, "", literal.meaning
+    keywords = analysis.index.glossary.keywords
+    if (keyword := analysis.word_at(offset)) and keyword.text in keywords:
+        yield keyword, *keywords[keyword.text]
     for line in heading.lines(analysis.scan.source):
         if line.word.start <= offset <= line.word.end and line.name in heading.WORDS:
             word = heading.WORDS[line.name]

@@ -9,6 +9,7 @@ from lsprotocol import types
 from transpile.core.entries import Entry, Mention
 from transpile.editor.analysis import Analysis, identity
 from transpile.editor.desk import Desk
+from transpile.editor.positions import START
 from transpile.languages import language_of
 from transpile.source.text import Span
 
@@ -18,7 +19,12 @@ _MOST_FOLDERS = 2000  # an editor may have been opened on a whole home directory
 def definition(desk: Desk, params: types.DefinitionParams) -> types.Location | None:
     analysis, offset = desk.cursor(params.text_document.uri, params.position)
     mention = analysis.mention_at(offset)
-    return desk.location(mention.entry.span) if mention and mention.entry.span else None
+    if mention and mention.entry.span:
+        return desk.location(mention.entry.span)
+    for span, path in analysis.packages_named(analysis.path):
+        if span.start <= offset <= span.end:
+            return types.Location(desk.uri(path), START)
+    return None
 
 
 def references(desk: Desk, params: types.ReferenceParams) -> list[types.Location]:
@@ -73,13 +79,15 @@ def place(span: Span) -> tuple[str, int]:
 
 
 def _neighbours(desk: Desk, path: str) -> Iterator[str]:
-    """The open files, those beside this one, and those in the editor's folders."""
+    """The open files, those beside them and this one, and those in the editor's folders.
+
+    If it has none, the folders of the open files stand in.
+    """
     yield from desk.texts
-    roots = [
-        (os.path.dirname(path), 1),
-        *((each, _MOST_FOLDERS) for each in desk.client.folders),
-    ]
-    for root, most in roots:
+    beside = [os.path.dirname(e) for e in (path, *desk.texts) if os.path.isabs(e)]
+    roots = dict.fromkeys(beside, 1)
+    roots |= dict.fromkeys(desk.client.folders or beside, _MOST_FOLDERS)
+    for root, most in roots.items():
         for folder, inner, names in islice(os.walk(root), most):
             inner[:] = [
                 each for each in inner if not each.startswith((".", "node_modules"))

@@ -1,12 +1,12 @@
 """Between offsets into a checked source, and an editor's lines and columns."""
 
 import re
-from bisect import bisect_left, bisect_right
-from collections.abc import Iterator
-from difflib import SequenceMatcher
-from typing import NamedTuple
+from bisect import bisect_right
 
 from lsprotocol.types import Position, Range
+
+from transpile.source.retyping import Retyping, before
+from transpile.source.text import Source
 
 # For each way to count columns, a codec and the bytes in one of its units.
 _CODECS = {
@@ -15,98 +15,55 @@ _CODECS = {
     "utf-32": ("utf-32-le", 4),
 }
 _EDITORS_BREAK = re.compile(r"\r\n|\r|\n")
-_ANY_BREAK = re.compile(r"(\r+\n|[\r\n\x85\u2028\u2029])")
-_LONG_LINE = 1000
+# What `decoding.from_text` takes away: marks at either end, and carriage returns.
+_UNREAD = re.compile(r"\A\ufeff+|\x1a\Z|\r+(?=\n)")
+
+START = Range(Position(0, 0), Position(0, 0))
 
 
-class _Change(NamedTuple):
-    """A piece as it was typed, and what stands for it in the plain text."""
+class Lines:
+    """A text as the editor has it, and as it counts lines and columns."""
 
-    typed_start: int
-    typed_end: int
-    start: int
-    end: int
+    def __init__(self, text: str, encoding: str) -> None:
+        self._text, self._codec = text, _CODECS[encoding]
+        breaks = list(_EDITORS_BREAK.finditer(text))
+        self._starts = [0, *(each.end() for each in breaks)]
+        self._ends = [*(each.start() for each in breaks), len(text)]
+        self.newline = breaks[0][0] if breaks else "\n"
+
+    def offset(self, position: Position) -> int:
+        """A place beyond the end of its line, or of the text, is that end."""
+        if position.line >= len(self._starts):
+            return len(self._text)
+        start, (codec, size) = self._starts[position.line], self._codec
+        line = self._text[start : self._ends[position.line]]
+        head = line.encode(codec, "replace")[: position.character * size]
+        return start + len(head.decode(codec, "ignore"))
+
+    def position(self, offset: int) -> Position:
+        line, (codec, size) = bisect_right(self._starts, offset) - 1, self._codec
+        head = self._text[self._starts[line] : min(offset, self._ends[line])]
+        return Position(line, len(head.encode(codec, "replace")) // size)
 
 
 class Positions:
     """The checker reads a `plain` form of what was `typed`: with one kind of line end, with
     no byte order mark, and with `b` for `♭` or `1/2` for `½`. Offsets are into that."""
 
-    def __init__(self, typed: str, plain: str, encoding: str) -> None:
-        self._typed, self._codec = typed, _CODECS[encoding]
-        breaks = list(_EDITORS_BREAK.finditer(typed))
-        self._starts = [0, *(each.end() for each in breaks)]
-        self._ends = [*(each.start() for each in breaks), len(typed)]
-        self._changes = [] if typed == plain else list(_changes(typed, plain))
-        self.newline = breaks[0][0] if breaks else "\n"
+    def __init__(self, typed: str, plain: Source, encoding: str) -> None:
+        self._lines = Lines(typed, encoding)
+        unread = ((*each.span(), "") for each in _UNREAD.finditer(typed))
+        self._retypings = [Retyping(typed, unread), *plain.retypings]
+        self.newline = self._lines.newline
 
     def range(self, start: int, end: int) -> Range:
-        last = self._typed_end(end)
-        first = last if start == end else min(self._typed_start(start), last)
+        first, last = before(self._retypings, start, end)
         if end == 0:  # nothing goes before a byte order mark
-            first = last = self._typed_start(0)
-        return Range(self._position(first), self._position(last))
+            first = last = self._retypings[0].old_start(0)
+        return Range(self._lines.position(first), self._lines.position(last))
 
     def offset(self, position: Position) -> int:
-        """A place beyond the end of its line, or of the text, is that end."""
-        typed = len(self._typed)
-        if position.line < len(self._starts):
-            start, (codec, size) = self._starts[position.line], self._codec
-            line = self._typed[start : self._ends[position.line]]
-            before = line.encode(codec, "replace")[: position.character * size]
-            typed = start + len(before.decode(codec, "ignore"))
-        index = bisect_right(self._changes, typed, key=lambda each: each.typed_start)
-        if not index:
-            return typed
-        change = self._changes[index - 1]
-        is_inside = typed < change.typed_end
-        return change.start if is_inside else change.end + typed - change.typed_end
-
-    def width(self, text: str) -> int:
-        codec, size = self._codec
-        return (
-            len(text) if text.isascii() else len(text.encode(codec, "replace")) // size
-        )
-
-    def _typed_start(self, offset: int) -> int:
-        index = bisect_right(self._changes, offset, key=lambda each: each.start)
-        if not index:
-            return offset
-        change = self._changes[index - 1]
-        is_inside = offset < change.end
-        return (
-            change.typed_start if is_inside else change.typed_end + offset - change.end
-        )
-
-    def _typed_end(self, offset: int) -> int:
-        index = bisect_left(self._changes, offset, key=lambda each: each.start)
-        if not index:
-            return offset
-        change = self._changes[index - 1]
-        return change.typed_end + max(offset - change.end, 0)
-
-    def _position(self, typed: int) -> Position:
-        line = bisect_right(self._starts, typed) - 1
-        before = self._typed[self._starts[line] : min(typed, self._ends[line])]
-        return Position(line, self.width(before))
-
-
-def _changes(typed: str, plain: str) -> Iterator[_Change]:
-    """Making a text plain neither adds a break nor takes one, so lines can be compared."""
-    typed_start = start = 0
-    for old, new in zip(_ANY_BREAK.split(typed), _ANY_BREAK.split(plain), strict=True):
-        for a, b, c, d in _differences(old, new):
-            yield _Change(typed_start + a, typed_start + b, start + c, start + d)
-        typed_start, start = typed_start + len(old), start + len(new)
-
-
-def _differences(old: str, new: str) -> list[tuple[int, int, int, int]]:
-    if old == new:
-        return []
-    if _ANY_BREAK.fullmatch(old):
-        return [(0, len(old), 0, len(new))]
-    pairs = zip(old, new, strict=False)
-    if len(old) == len(new) and all(a == b or not a.isascii() for a, b in pairs):
-        return []
-    matcher = SequenceMatcher(None, old, new, autojunk=len(new) > _LONG_LINE)
-    return [(a, b, c, d) for tag, a, b, c, d in matcher.get_opcodes() if tag != "equal"]
+        offset = self._lines.offset(position)
+        for retyping in self._retypings:
+            offset = retyping.new_offset(offset)
+        return offset

@@ -7,7 +7,7 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
 from transpile.core.entries import Mention
-from transpile.editor.analysis import NAME, Analysis, identity
+from transpile.editor.analysis import Analysis, identity
 from transpile.editor.desk import Cursor, Desk
 from transpile.editor.navigation import mentions_of, place, sharing
 from transpile.highlighting.rules import Kind, classified, words_of
@@ -72,7 +72,7 @@ def _check_spelling(name: str, analysis: Analysis) -> None:
     kinds = [kind for _, _, kind in classified(name, analysis.language)]
     if kinds in ([Kind.NOTE], [Kind.LENGTH]):
         raise Refusal(f"`{name}` is a {kinds[0].name.lower()}, so it cannot be a name")
-    if not NAME.fullmatch(name) or not name.isidentifier():
+    if not name.isidentifier():
         raise Refusal(f"`{name}` cannot be a name: use letters, digits and `_`")
 
 

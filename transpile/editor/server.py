@@ -1,16 +1,15 @@
 """The protocol: which function answers which request, and when scores are checked."""
 
 import asyncio
-import gc
 import logging
 import os
 import signal
 import sys
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
-from typing import Any, TypeVar
+from typing import Any
 
 from lsprotocol import types
+from pygls.exceptions import JsonRpcInvalidParams
 from pygls.lsp.server import LanguageServer
 from pygls.uris import to_fs_path
 
@@ -23,10 +22,10 @@ from transpile.editor import (
     renaming,
 )
 from transpile.editor.desk import Checks, Client, Desk, Document
+from transpile.editor.protocol import Protocol
+from transpile.editor.worker import Answer, Worker
 from transpile.languages import LANGUAGES, language_of
 from transpile.version import VERSION
-
-Answer = TypeVar("Answer")
 
 _REQUESTS: dict[str, tuple[Callable[[Desk, Any], object], object]] = {
     types.TEXT_DOCUMENT_CODE_ACTION: (
@@ -73,18 +72,19 @@ def serve() -> None:
     protocol = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
     logging.getLogger("pygls.protocol.json_rpc").addFilter(_is_news)
-    server = Server()
-    gc.freeze()  # so that collecting after each check need not go through the libraries
-    server.start_io(sys.stdin.buffer, protocol)
+    Server().start_io(sys.stdin.buffer, protocol)
 
 
 class Server(LanguageServer):
     """All the work is done in turn on one thread, while this one goes on listening."""
 
+    protocol: Protocol
+
     def __init__(self) -> None:
-        # pygls would apply partial changes by Python's line ends, not the editor's.
-        super().__init__("bpm2py", VERSION, types.TextDocumentSyncKind.Full)
-        self._worker = ThreadPoolExecutor(1)
+        super().__init__(
+            "bpm2py", VERSION, types.TextDocumentSyncKind.Full, protocol_cls=Protocol
+        )
+        self._worker = Worker()
         self._checks: Checks = {}
         self._is_changed = False
         self._checking: asyncio.Task[None] | None = None
@@ -95,27 +95,33 @@ class Server(LanguageServer):
         for method in _CHANGES:
             self.feature(method)(lambda params: self._note_change(params))
 
+    def report_server_error(self, error: Exception, source: Any) -> None:
+        """An editor's faulty message is nothing to show to a musician."""
+        if not isinstance(error, JsonRpcInvalidParams):
+            super().report_server_error(error, source)
+
     def _handler(
         self, answer: Callable[[Desk, Any], object]
     ) -> Callable[[Any], object]:
         async def handle(params: Any) -> object:
-            if params.text_document.uri not in self._documents():
-                return None
-            return await self._at_desk(lambda desk: answer(desk, params))
+            uri = params.text_document.uri
+            return await self._at_desk(
+                lambda desk: answer(desk, params) if desk.document(uri) else None
+            )
 
         return handle
 
-    def _at_desk(self, work: Callable[[Desk], Answer]) -> "asyncio.Future[Answer]":
+    async def _at_desk(self, work: Callable[[Desk], Answer]) -> Answer:
         """Do `work` on the texts as they are now, whatever is typed in the meantime."""
         documents, workspace = self._documents(), self.workspace
         uris = [*workspace.folders, workspace.root_uri or ""]
         client = Client(
-            types.PositionEncodingKind(workspace.position_encoding).value,
+            self.protocol.encoding(),
             self.client_capabilities,
             list(dict.fromkeys(filter(None, map(to_fs_path, uris)))),
         )
-        return asyncio.wrap_future(
-            self._worker.submit(lambda: work(Desk(documents, client, self._checks)))
+        return await self._worker.do(
+            lambda: work(Desk(documents, client, self._checks))
         )
 
     def _documents(self) -> dict[str, Document]:
