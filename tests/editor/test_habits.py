@@ -28,6 +28,11 @@ def fixed(text, fix):
         ("sickbeets", "x = q : [c d || e f]", "x = q : [c d e f]"),
         ("beethoven", "x = {C D || E F};", "x = {C D E F};"),
         ("beethoven", "setTimeSignature(3/8);", "Score.setTimeSignature({3, 1/8});"),
+        (
+            "beethoven",
+            "Score.timeSignature = {6/8};",
+            "Score.timeSignature = {6, 1/8};",
+        ),
         ("beethoven", "setKeySignature(Bb);", "Score.setKeySignature(KeyMajor(Bb));"),
         ("sickbeets", "x = q~i : c", "x = qi : c"),
         ("sickbeets", "x = q : [f#5 c]", "x = q : [f#(1) c]"),

@@ -50,9 +50,9 @@ class Shelf:
         if not (opening := _OPENING.match(code, position)):
             return None
         start = opening.start(1)
-        known = self._by_place.get((rule, start))
-        if known and code.startswith(known.text, start):
-            return known.root
+        placed = self._by_place.get((rule, start))
+        if placed and code.startswith(placed.text, start):
+            return placed.root
         alike = self._spare.get((rule, opening[1]), [])
         if not alike or not code.startswith((known := alike.pop(0)).text, start):
             return None
