@@ -192,6 +192,16 @@ def test_a_unison_a_sharp_and_a_stem_each_choose_their_own_note(page, tmp_path):
         expect(page.locator(f".chosen ~ {limb}")).to_have_count(1)
 
 
+def test_a_note_is_named_as_the_page_spells_it(page, tmp_path):
+    tune = "(5, 1) + (9, 1) + (10, 1) + (9, 1)"
+    score = f"import io; func start[None] returns [None] {{ io.play[{tune}]; }}"
+    page.goto(address_of(tmp_path, {"a.bpm": score}))
+    page.locator("#n2").click()
+    expect(page.locator("#details strong")).to_have_text("Bb4")
+    page.keyboard.press("r")
+    expect(page.locator("#roll .chosen")).to_have_attribute("title", "Bb4")
+
+
 def test_the_arrow_keys_step_through_the_notes(tune):
     for key in ("Right", "Right", "Right", "Left"):
         tune.keyboard.press(f"Arrow{key}")

@@ -24,7 +24,7 @@ def table(timeline: Timeline, module: tree.Module | None) -> Iterator[str]:
     sounds = timeline.sounds
     labels = map(_Lines(module).label, sounds) if module else _part_names(sounds)
     rows: list[tuple[str, ...]] = [(*_HEADINGS, "placed by" if module else "part")]
-    for sound, pitch, label in zip(sounds, _spelt(timeline), labels, strict=True):
+    for sound, pitch, label in zip(sounds, spelt(timeline), labels, strict=True):
         bar, beat = timeline.position(sound.start)
         cells = str(pitch), str(sound.duration), sound.instrument.name
         rows.append((str(bar), mixed(beat), *cells, _printable(label)))
@@ -33,7 +33,7 @@ def table(timeline: Timeline, module: tree.Module | None) -> Iterator[str]:
         yield "  ".join(map(str.ljust, row, widths)).rstrip()
 
 
-def _spelt(timeline: Timeline) -> Iterator[Pitch]:
+def spelt(timeline: Timeline) -> Iterator[Pitch]:
     """Each sound's pitch as the page names it, unless the page can only come near."""
     written = spelt_pitches(timeline)
     for number, sound in enumerate(timeline.sounds):

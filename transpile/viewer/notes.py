@@ -6,7 +6,7 @@ from runtime_lib.formats.notation.drum_kit import drum_name
 from runtime_lib.formats.parts import find_parts
 from runtime_lib.origins import Origin
 from runtime_lib.timeline import Sound, Timeline
-from transpile.running.note_list import mixed
+from transpile.running.note_list import mixed, spelt
 from transpile.viewer.calls import trail
 from transpile.viewer.protocol import FileNames, Update, rounded
 
@@ -49,6 +49,17 @@ def tables(music: Timeline, names: FileNames, unwritten: Set[str]) -> Update:
         "notes": rows,
         "origins": [_described(origin, names, unwritten) for origin in origins],
     }
+
+
+def respellings(music: Timeline) -> list[tuple[int, str]]:
+    """The notes that the page spells otherwise than `tables` does, and their names."""
+    return [
+        (number, str(pitch))
+        for number, (sound, pitch) in enumerate(
+            zip(music.sounds, spelt(music), strict=True)
+        )
+        if str(pitch) != str(sound.pitch)
+    ]
 
 
 def _name(sound: Sound) -> str:

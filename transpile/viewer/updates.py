@@ -34,6 +34,8 @@ def updates(take: Take) -> Iterator[Update]:
         "printed": take.printed,
     }
     yield first
+    if respellings := notes.respellings(music):
+        yield {"kind": "respellings", "pitches": respellings}
     yield {"kind": "sources", "texts": texts.sources(take, names)}
     if take.language:
         yield {"kind": "python", **texts.python(take, music, names)}

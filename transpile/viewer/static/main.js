@@ -85,6 +85,9 @@ function apply(update) {
     case "page":
       sheet.setPage(update.number, update.svg);
       return markSheet();
+    case "respellings":
+      session.respell(update.pitches);
+      return roll.retitle();
     case "sources":
       return texts.setSources(update.texts);
     case "python":

@@ -69,6 +69,12 @@ export class Roll {
     );
   }
 
+  retitle() {
+    for (const note of this.#drawn?.notes ?? []) {
+      this.#notes[note.index].title = note.pitch;
+    }
+  }
+
   /** @param {Note} note */
   shapesOf(note) {
     return [this.#notes[note.index]];

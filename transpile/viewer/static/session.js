@@ -92,6 +92,12 @@ export class Session {
     this.#tell("piece", "choice", "loop", "time");
   }
 
+  /** @param {[note: number, pitch: string][]} pitches as the notation spells them */
+  respell(pitches) {
+    for (const [index, pitch] of pitches) this.piece.notes[index].pitch = pitch;
+    this.#tell("choice");
+  }
+
   /** @param {Note | null} note */
   chooseNote(note) {
     [this.note, this.places, this.lit] = [note, note?.places.slice(0, 1) ?? [], []];

@@ -123,6 +123,7 @@ export interface Music {
 export type Update =
   | Music
   | { kind: "page"; number: number; svg: string }
+  | { kind: "respellings"; pitches: [note: number, pitch: string][] }
   | { kind: "sources"; texts: Text[] }
   | { kind: "python"; text: Text; places: Place[][] }
   | { kind: "complete"; pages: number }
