@@ -20,20 +20,20 @@ from runtime_lib.voices import voiced_chains
 __all__ = ["Chord", "Song"]
 
 
-@pickling.stored(pitches="pitches", origins="_origins")
+@pickling.stored(pitches="pitches", origins="origins")
 class Chord(Music):
     """Pitches that sound together: `Chord("C4", "Eb4")`. It never changes."""
 
-    __slots__ = ("pitches", "_origins")
+    __slots__ = ("pitches", "origins")
 
     def __init__(self, *parts: "Chord | Pitch | str") -> None:
         notes = [note for part in parts for note in _notes(part)]
         self.pitches = tuple(pitch for pitch, _ in notes)
-        self._origins = tuple(origin for _, origin in notes)
+        self.origins = tuple(origin for _, origin in notes)
 
     def shifted(self, semitones: int) -> "Chord":
         moved = Chord(*(pitch.transposed(semitones) for pitch in self.pitches))
-        moved._origins = self._origins
+        moved.origins = self.origins
         return moved
 
     def to_sheet(self) -> Sheet:
@@ -153,7 +153,7 @@ class Song(Music):
 
 def _notes(sound: Chord | Pitch | str) -> list[tuple[Pitch, Origin | None]]:
     if isinstance(sound, Chord):
-        return list(zip_longest(sound.pitches, sound._origins or ()))
+        return list(zip_longest(sound.pitches, sound.origins or ()))
     return [
         (Pitch(sound), origins.next_word()) if isinstance(sound, str) else (sound, None)
     ]

@@ -114,12 +114,21 @@ class Note(Music):
 
     def copy(self) -> Self:
         twin = type(self).__new__(type(self))
-        twin._pitch, twin._duration, twin._origin = (
-            self._pitch,
-            self._duration,
-            self._origin,
-        )
+        twin._take_on(self)
         return twin
+
+    def _take_on(self, other: "Note") -> None:
+        self._pitch, self._duration = other._pitch, other._duration
+        self._origin = other._origin
+
+    def sound(
+        self, start: Beats, scale: Scale | None, player: Instrument, track: Track | None
+    ) -> Sound | None:
+        """Of a single note. A rest has none, nor has a note of no length."""
+        if not (self._duration and (pitch := self._pitch.sounding(scale))):
+            return None
+        beats, origin = in_beats(self._duration), self._origin or self._pitch.origin
+        return Sound(start, beats, pitch, player, DEFAULT_VELOCITY, track, origin, 1)
 
     def to_sheet(self) -> Sheet:
         return sheet_of([self])
@@ -277,12 +286,7 @@ class _Lone(Chord):
                 "this item is a single note, so it cannot take other notes in",
                 help="assign a chord to the item of the sequence itself",
             )
-        note, new = self._notes[0], chord[0]
-        note._pitch, note._duration, note._origin = (
-            new._pitch,
-            new._duration,
-            new._origin,
-        )
+        self._notes[0]._take_on(chord[0])
 
     def copy(self) -> Any:
         return Chord(self)
@@ -332,14 +336,8 @@ def sounds_of(
     sounds = []
     for item in items:
         for note in item.notes:
-            if note._duration and (pitch := note._pitch.sounding(scale)):
-                beats = in_beats(note._duration)
-                origin = note._origin or note._pitch.origin
-                sounds.append(
-                    Sound(
-                        start, beats, pitch, player, DEFAULT_VELOCITY, track, origin, 1
-                    )
-                )
+            if sound := note.sound(start, scale, player, track):
+                sounds.append(sound)
         start += in_beats(item.duration)
     return sounds, start
 

@@ -7,7 +7,7 @@ from enum import StrEnum
 from fractions import Fraction
 from typing import Any, Self
 
-from runtime_lib import io, pickling
+from runtime_lib import instruments, io, pickling
 from runtime_lib.dialects.beethoven.labels import labels_for, variable_holding
 from runtime_lib.dialects.beethoven.meter import Meter as Meter  # pickled as here
 from runtime_lib.dialects.beethoven.notes import (
@@ -23,6 +23,7 @@ from runtime_lib.dialects.beethoven.notes import (
 from runtime_lib.dialects.beethoven.pitches import (
     InheritedKey,
     Pitch,
+    Scale,
     Tonality,
     settled,
     signature_of,
@@ -52,11 +53,11 @@ class Instrument(StrEnum):
 
 @pickling.stored(
     seq="_seq",
-    part="_part",
+    part="part",
     time_signature="time_signature",
     start="_start",
     measure="_measure",
-    follows="_follows",
+    follows="follows",
 )
 class Sequence:
     """A copy of a sequence in a part, `start_time` whole notes in or at a `measure`."""
@@ -72,7 +73,7 @@ class Sequence:
         if measure is not None and measure < 1:
             raise MusicError(f"there is no measure {measure}: they are numbered from 1")
         self._seq = Seq(seq)
-        self._part: Part | None = None
+        self.part: Part | None = None
         self.time_signature = time_signature or Meter()
         self._start_at(start_time)
         self._measure = measure
@@ -80,8 +81,8 @@ class Sequence:
     @property
     def seq(self) -> Seq:
         """Its degrees are in its part's key, if that has one."""
-        if self._part and self._part._tonality:
-            self._seq.follow(self._part._tonality)
+        if self.part and self.part.tonality:
+            self._seq.follow(self.part.tonality)
         return self._seq
 
     @seq.setter
@@ -102,32 +103,46 @@ class Sequence:
             raise MusicError(
                 f"a sequence cannot start before the piece, at {float(start):g}"
             )
-        self._start, self._measure, self._follows = Fraction(exact(start)), None, False
+        self._start, self._measure, self.follows = Fraction(exact(start)), None, False
 
     def _settle(self) -> None:
-        if self._part:
-            self._part._lay_out((self._part._score or Score()).time_signature)
+        if self.part:
+            self.part.lay_out((self.part.score or Score()).time_signature)
+
+    def lay_out(self, meter: Meter, after: Fraction) -> Fraction:
+        """Settle its start, given where the earlier ones end, and give its own end."""
+        if self._measure is not None:
+            self._start = (self._measure - 1) * meter.n * meter.d
+        elif self.follows:
+            self._start = after
+        return self._start + self._seq.duration
+
+    def sounds(
+        self, scale: Scale, player: instruments.Instrument, track: Track
+    ) -> tuple[list[Sound], Beats]:
+        return sounds_of(self._seq.items(), in_beats(self._start), scale, player, track)
 
     def copy(self) -> Self:
         """One that belongs to no part, but starts and sounds as this does."""
         self._settle()
-        return self._twin()
+        return self.twin()
 
-    def _twin(self) -> Self:
+    def twin(self) -> Self:
+        """As `copy`, with its start as it was last settled."""
         twin = copy.copy(self)
         twin._seq, twin.time_signature = self.seq.copy(), self.time_signature.copy()
-        twin._part = None
+        twin.part = None
         return twin
 
     def become(self, other: "Sequence") -> None:
         """Take on all but the part of `other`, in place."""
-        self._take_on(other.copy())
+        self.take_on(other.copy())
 
-    def _take_on(self, twin: "Sequence") -> None:
+    def take_on(self, twin: "Sequence") -> None:
         self._seq.become(twin._seq)
         self.time_signature.become(twin.time_signature)
         self._start, self._measure = twin._start, twin._measure
-        self._follows = twin._follows
+        self.follows = twin.follows
 
     def __eq__(self, other: object) -> bool:
         def content(placed: Sequence) -> object:
@@ -142,9 +157,9 @@ class Sequence:
 @pickling.stored(
     instrument="instrument",
     seqs="_seqs",
-    tonality="_tonality",
-    score="_score",
-    name="_name",
+    tonality="tonality",
+    score="score",
+    name="name",
 )
 class Part(Music):
     """What one instrument plays. With no key of its own, it is in its score's."""
@@ -154,9 +169,9 @@ class Part(Music):
     def __init__(self, *sequences: "Sequence | Material") -> None:
         self.instrument: str = Instrument.piano
         self._seqs: list[Sequence] = []
-        self._tonality: Tonality | None = None
-        self._score: Score | None = None
-        self._name: str | None = None
+        self.tonality: Tonality | None = None
+        self.score: Score | None = None
+        self.name: str | None = None
         for each in sequences:
             if isinstance(each, Sequence):
                 self._take(each.copy())
@@ -175,64 +190,60 @@ class Part(Music):
 
     @property
     def key_signature(self) -> list[Pitch]:
-        if self._tonality:
-            return self._tonality.pitches
-        key = (self._score or Score()).key_signature
+        if self.tonality:
+            return self.tonality.pitches
+        key = (self.score or Score()).key_signature
         if self._inherited is None or repr(self._inherited) != repr(key):
             self._inherited = InheritedKey(key, self._adopt)
         return self._inherited
 
     @key_signature.setter
     def key_signature(self, key: Iterable[Pitch]) -> None:
-        pitches, self._tonality = settled(key), Tonality()
-        self._tonality.pitches = pitches
+        pitches, self.tonality = settled(key), Tonality()
+        self.tonality.pitches = pitches
 
     def _adopt(self, key: list[Pitch]) -> None:
-        self._tonality, self._inherited = self._tonality or Tonality(), None
-        self._tonality.pitches = key
+        self.tonality, self._inherited = self.tonality or Tonality(), None
+        self.tonality.pitches = key
 
     def _take(self, placed: Sequence) -> None:
-        placed._part = self
+        placed.part = self
         self._seqs.append(placed)
 
     def add(self, seq: Material, start: float | Fraction | None = None) -> Self:
         """Add a copy of `seq` at the part's end, or `start` whole notes in."""
         placed = Sequence(seq, start or 0)
-        placed._follows = start is None
+        placed.follows = start is None
         self._take(placed)
         return self
 
     def copy(self) -> Self:
         twin = copy.copy(self)
-        twin.seqs = [placed._twin() for placed in self._seqs]
-        if self._tonality:
-            twin.key_signature = self._tonality.pitches
+        twin.seqs = [placed.twin() for placed in self._seqs]
+        if self.tonality:
+            twin.key_signature = self.tonality.pitches
         return twin
 
     def become(self, other: "Part") -> None:
         """Take on a copy of `other`, in place. It stays in its score."""
         twin = other.copy()
         for placed, new in zip(self._seqs, twin._seqs, strict=False):
-            placed._take_on(new)
+            placed.take_on(new)
         kept = self._seqs[: len(twin._seqs)]
         self.instrument, self.seqs = twin.instrument, kept + twin._seqs[len(kept) :]
-        self._tonality, self._score = twin._tonality, self._score or twin._score
+        self.tonality, self.score = twin.tonality, self.score or twin.score
 
     def to_sheet(self) -> Sheet:
-        return (self._score or Score())._sheet([self])
+        return (self.score or Score()).sheet_of([self])
 
     def sheet_in(self, score: Mapping[str, Any]) -> Sheet:
-        return self.to_sheet() if self._score else passage_in(score, self)
+        return self.to_sheet() if self.score else passage_in(score, self)
 
-    def _lay_out(self, meter: Meter) -> None:
+    def lay_out(self, meter: Meter) -> None:
         """Settle the starts that depend on the meter or on what comes before."""
         end = Fraction(0)
         for placed in self._seqs:
-            if placed._measure is not None:
-                placed._start = (placed._measure - 1) * meter.n * meter.d
-            elif placed._follows:
-                placed._start = end
-            end = max(end, placed._start + placed._seq.duration)
+            end = max(end, placed.lay_out(meter, end))
 
     def __eq__(self, other: object) -> bool:
         def content(part: Part) -> object:
@@ -241,9 +252,8 @@ class Part(Music):
         return isinstance(other, Part) and content(self) == content(other)
 
     def __repr__(self) -> str:
-        return (
-            f"<Part for {self.instrument}: {' '.join(str(s.seq) for s in self._seqs)}>"
-        )
+        music = " ".join(str(placed.seq) for placed in self._seqs)
+        return f"<Part for {self.instrument}: {music}>"
 
 
 @pickling.stored(
@@ -293,7 +303,7 @@ class Score(Music):
         Each is labelled after the caller's variable that holds it.
         """
         for part in parts:
-            part._score, part._name = self, variable_holding(part)
+            part.score, part.name = self, variable_holding(part)
             self.parts.append(part)
         return self
 
@@ -314,7 +324,7 @@ class Score(Music):
     def part(self, *sequences: "Sequence | Material") -> Part:
         """A part in this score's key and meter, which is not yet added to it."""
         part = Part(*sequences)
-        part._score = self
+        part.score = self
         return part
 
     def chord(self, *parts: Material) -> Chord:
@@ -323,7 +333,7 @@ class Score(Music):
 
     def render_midi(self, path: PathLike, seqs: list[Seq] | None = None) -> str:
         """Write the parts, or else `seqs` sounding together, and give the path."""
-        sheet = self.to_sheet() if seqs is None else self._sheet(list(map(Part, seqs)))
+        sheet = self.to_sheet() if seqs is None else self.sheet_of([*map(Part, seqs)])
         name = _ending_in(path, ".mid")
         io.to_midi(sheet, name)
         return name
@@ -339,26 +349,26 @@ class Score(Music):
             raise MusicError(
                 "the score has no parts", help="add one: `Score.parts < part;`"
             )
-        return self._sheet(self.parts)
+        return self.sheet_of(self.parts)
 
     def passage(self, music: "Part | Material") -> Sheet:
         """Music that is not among its parts, in this key, meter and tempo."""
-        return self._sheet([music.copy() if isinstance(music, Part) else Part(music)])
+        return self.sheet_of([music.copy() if isinstance(music, Part) else Part(music)])
 
     def _repr_html_(self) -> str:
         return super()._repr_html_() if self.parts else Sheet()._repr_html_()
 
-    def _sheet(self, parts: list[Part]) -> Sheet:
+    def sheet_of(self, parts: list[Part]) -> Sheet:
         # With no key given, the page chooses one to suit the notes.
         is_open = self._is_keyless and self._tonality.scale == Tonality().scale
         key = None if is_open else signature_of(self._tonality.scale)
         meter = self._meter.signature()
         sounds: list[Sound] = []
         end: Beats = 0
-        labels = labels_for([part._name or "" for part in parts])
+        labels = labels_for([part.name or "" for part in parts])
         for number, part in enumerate(parts):
-            scale = (part._tonality or self._tonality).scale
-            own_key = signature_of(scale) if part._tonality else key
+            scale = (part.tonality or self._tonality).scale
+            own_key = signature_of(scale) if part.tonality else key
             track = Track(
                 str(part.instrument).replace("_", " ").capitalize(),
                 number,
@@ -366,13 +376,8 @@ class Score(Music):
                 label=labels[number],
             )
             player = find_instrument(str(part.instrument)) or PIANO
-            part._lay_out(self._meter)
-            lines = [
-                sounds_of(
-                    each._seq.items(), in_beats(each._start), scale, player, track
-                )
-                for each in part._seqs
-            ]
+            part.lay_out(self._meter)
+            lines = [each.sounds(scale, player, track) for each in part.seqs]
             sounds += voiced([played for played, _ in lines])
             end = max([end, *(finish for _, finish in lines)])
         return Sheet.from_sounds(sounds, end, self._tempo, meter, key)

@@ -236,11 +236,9 @@ def sounds_of(notes: list[Note], start: Beats, voice: int) -> list[Sound]:
     """The notes one after another, from `start`."""
     sounds = []
     for note in notes:
-        if note._beats and (pitch := note.pitch):
-            sounds.append(
-                Sound(start, note._beats, pitch, origin=note.origin, voice=voice)
-            )
-        start += note._beats
+        if (beats := note.beats) and (pitch := note.pitch):
+            sounds.append(Sound(start, beats, pitch, origin=note.origin, voice=voice))
+        start += beats
     return sounds
 
 

@@ -36,7 +36,7 @@ class Part:
         self, track: Track | None, voices: Sequence[Line], instrument: Instrument
     ) -> None:
         self.track, self.voices, self.instrument = track, list(voices), instrument
-        self._events: list[tuple[int, Event]] = []  # each starts at a beat of its bar
+        self.events: list[tuple[int, Event]] = []  # each starts at a beat of its bar
 
     def sing(self, bar: int, syllables: ByBeat[str]) -> None:
         """As in a MIDI file: a hyphen joins syllables, or else a space parts words."""
@@ -72,9 +72,9 @@ class Part:
         self, kind: EventKind, bar: int, data: ByBeat[tuple[int, ...] | str]
     ) -> None:
         for beat, each in data.items():
-            self._events.append((bar, Event(exact(beat), kind, each, self.track)))
+            self.events.append((bar, Event(exact(beat), kind, each, self.track)))
 
-    def _sounds(self, velocity: int) -> Iterator[Sound]:
+    def sounds(self, velocity: int) -> Iterator[Sound]:
         for voice, line in enumerate(self.voices, 1):
             for sound in line.sounds(velocity):
                 yield sound._replace(
@@ -171,9 +171,9 @@ class Piece(Music):
         events = [
             event._replace(start=moment(number, event.start))
             for part in (self.conductor, *self.parts)
-            for number, event in part._events
+            for number, event in part.events
         ]
-        sounds = [sound for part in self.parts for sound in part._sounds(self.velocity)]
+        sounds = [sound for part in self.parts for sound in part.sounds(self.velocity)]
         timeline = Timeline(
             list(bars.values()),
             sorted(sounds, key=lambda sound: sound.start),

@@ -25,15 +25,15 @@ from runtime_lib.timeline import DEFAULT_VELOCITY, Sound
 DEFAULT_TEMPO = 120
 
 
-@pickling.stored(pitch="pitch", origin="_origin")
+@pickling.stored(pitch="pitch", origin="origin")
 class Note(Music):
     """A pitch with no duration, or the rest `r`. `note + 2` transposes it."""
 
-    __slots__ = ("pitch", "_origin")
+    __slots__ = ("pitch", "origin")
 
     def __init__(self, name: str | Pitch) -> None:
         self.pitch = pitch_named(name) if isinstance(name, str) else name
-        self._origin = origins.next_word()
+        self.origin = origins.next_word()
 
     @classmethod
     def run(cls, names: str) -> list["Note"]:
@@ -50,7 +50,7 @@ class Note(Music):
         if not self.pitch:
             return self
         moved = Note(self.pitch.transposed(semitones))
-        moved._origin = self._origin
+        moved.origin = self.origin
         return moved
 
     def __sub__(self, semitones: int) -> "Note":
@@ -87,7 +87,7 @@ class Tune(Music):
             (
                 (pitch_named(n), origins.next_word())
                 if isinstance(n, str)
-                else (n.pitch, n._origin)
+                else (n.pitch, n.origin)
             )
             for n in _items(notes)
         ]
