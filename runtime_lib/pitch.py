@@ -11,8 +11,8 @@ from runtime_lib.errors import MusicError
 MIDDLE_C = 60
 REACH = 100  # the farthest that a note may lie from middle C, in semitones
 SEMITONES = {"C": 0, "D": 2, "E": 4, "F": 5, "G": 7, "A": 9, "B": 11}
+FIFTHS = "FCGDAEB"  # the order of sharps
 
-_FIFTHS = "FCGDAEB"
 _NAME = re.compile(r"([A-G])([#♯]*|[b♭]*)(-?\d+)")
 
 
@@ -25,12 +25,12 @@ class Spelling(NamedTuple):
     @classmethod
     def from_fifths(cls, fifths: int) -> Self:
         alteration, index = divmod(fifths + 1, 7)
-        return cls(_FIFTHS[index], alteration)
+        return cls(FIFTHS[index], alteration)
 
     @property
     def fifths(self) -> int:
         """Its place on the line of fifths: ... B♭ = -2, F = -1, C = 0, G = 1 ..."""
-        return _FIFTHS.index(self.letter) - 1 + 7 * self.alteration
+        return FIFTHS.index(self.letter) - 1 + 7 * self.alteration
 
     @property
     def accidental(self) -> str:

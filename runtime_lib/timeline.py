@@ -63,6 +63,11 @@ class Sound(NamedTuple):
     origin: Origin | None = None
     voice: int = 0
 
+    @property
+    def is_sequenced(self) -> bool:
+        """Whether it came from a MIDI file, and so has a channel of its own."""
+        return self.track is not None and self.track.channel is not None
+
 
 EventKind: TypeAlias = Literal[
     "control",  # data: (controller, value)
@@ -182,7 +187,7 @@ class Timeline:
         """
         if not self.bars:
             return 1, beat + 1
-        index = max(bisect_right(self.bars, beat, key=attrgetter("start")) - 1, 0)
+        index = bar_index(self.bars, beat)
         bar, number = self.bars[index], self.first_bar + index
         lead = bar.meter.duration - bar.duration if bar.meter and not number else 0
         return number, beat - bar.start + max(lead, 0) + 1
@@ -246,6 +251,11 @@ class Timeline:
         for tempo, start, end in zip(self.tempo_map, starts, starts[1:], strict=False):
             seconds.append(seconds[-1] + (end - start) * 60 / tempo.bpm)
         return starts, seconds
+
+
+def bar_index(bars: Sequence[Bar], beat: Beats) -> int:
+    """The bar that `beat` is in. The last takes all that lies beyond it."""
+    return max(bisect_right(bars, beat, key=attrgetter("start")) - 1, 0)
 
 
 def regular_bars(

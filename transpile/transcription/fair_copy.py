@@ -70,17 +70,13 @@ def fair_copy(music: Timeline) -> FairCopy:
     barring.drop_spare_bars(max(barring.place(s.start + s.duration) for s in sounds))
     kept = barring.timeline.bars[: len(barring.bars)]
     bars = [bar._replace(key=key) for bar, key in zip(kept, keys, strict=False)]
-    if is_sequenced(sounds[0]):
+    if sounds[0].is_sequenced:
         bars[-1] = _to_a_whole_beat(bars[-1])
     in_order = sorted(sounds, key=lambda sound: sound.start)
     page = barred(barring.timeline.replace(bars=bars, sounds=in_order))
     events = list(filter(_is_news, page.events))
     page = page.replace(sounds=[], tempos=list(_marked_tempos(page)), events=events)
     return FairCopy(page, list(_players(sounds, hands)), min(moved, default=None))
-
-
-def is_sequenced(sound: Sound) -> bool:
-    return sound.track is not None and sound.track.channel is not None
 
 
 def misspelt(sounds: Sequence[Sound], key: Key) -> Iterator[Sound]:
@@ -99,7 +95,7 @@ def _unspelt(sound: Sound) -> Sound:
 
 
 def _rounded(tone: Tone, barring: Barring) -> Sound:
-    if not is_sequenced(tone.sound):
+    if not tone.sound.is_sequenced:
         return tone.sound
     start = exact(barring.source_of(tone.start))
     length = exact(barring.source_of(tone.end) - start)

@@ -12,7 +12,7 @@ from runtime_lib.shaping import in_key
 from runtime_lib.signatures import Key
 from runtime_lib.timeline import DEFAULT_VELOCITY, Event, Sound, Timeline
 from transpile.transcription.abilities import Abilities, Feature
-from transpile.transcription.fair_copy import FairCopy, Player, is_sequenced, misspelt
+from transpile.transcription.fair_copy import FairCopy, Player, misspelt
 from transpile.transcription.losses import Losses
 
 _MIDI_KEYS = range(128)
@@ -46,7 +46,7 @@ def _changes_of_level(players: Sequence[Player]) -> Iterator[Beats]:
     sounds = [sound for player in players for sound in player.sounds]
     first = min(sounds, key=lambda sound: sound.start)
     is_level = all(sound.velocity == first.velocity for sound in sounds)
-    level = DEFAULT_VELOCITY if is_level and not is_sequenced(first) else first.velocity
+    level = DEFAULT_VELOCITY if is_level and not first.is_sequenced else first.velocity
     return (sound.start for sound in sounds if sound.velocity != level)
 
 
@@ -55,7 +55,7 @@ def _note_respellings(
 ) -> None:
     """A heading's key spells its own notes, and the page spells bare numbers."""
     for hand in (hand for player in players for hand in player.hands):
-        if is_sequenced(hand[0]) or hand[0].instrument.is_drums:
+        if hand[0].is_sequenced or hand[0].instrument.is_drums:
             continue
         written = [sound for sound in hand if not sound.pitch.is_free]
         for old, new in zip(

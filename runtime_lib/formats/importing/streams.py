@@ -11,16 +11,10 @@ from runtime_lib.errors import MusicError
 from runtime_lib.formats.importing import playing
 from runtime_lib.formats.importing.repeats import Signs, mark_in
 from runtime_lib.formats.importing.staves import Staff, Stream, timed
-from runtime_lib.formats.importing.written import (
-    Changes,
-    Head,
-    Part,
-    Written,
-    bar_index,
-)
+from runtime_lib.formats.importing.written import Changes, Head, Part, Written
 from runtime_lib.formats.markup import printable
 from runtime_lib.signatures import Key
-from runtime_lib.timeline import Bar, Timeline, Track, regular_bars
+from runtime_lib.timeline import Bar, Timeline, Track, bar_index, regular_bars
 
 _FILE_ENDING = re.compile(r"\.(mxl|xml|musicxml|krn|abc|midi?)$", re.IGNORECASE)
 

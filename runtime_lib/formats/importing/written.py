@@ -69,8 +69,3 @@ class Changes(Generic[T]):
 
     def at(self, beat: Beats) -> T:
         return self._values[bisect_right(self.starts, beat)]
-
-
-def bar_index(bars: Sequence[Bar], beat: Beats) -> int:
-    """The bar that `beat` is in. The last takes all that lies beyond it."""
-    return max(bisect_right(bars, beat, key=lambda bar: bar.start) - 1, 0)

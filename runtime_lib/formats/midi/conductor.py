@@ -31,7 +31,7 @@ def conduct(timeline: Timeline, division: int) -> Iterator[tuple[int, bytes]]:
 
 def _tempos(timeline: Timeline, division: int) -> Iterator[tuple[int, bytes]]:
     # What came from a MIDI file can go back into one, though it is a little below 4.
-    imported = any(s.track and s.track.channel is not None for s in timeline.sounds)
+    imported = any(sound.is_sequenced for sound in timeline.sounds)
     slowest = _SLOWEST_IN_A_FILE if imported else SLOWEST_MIDI_TEMPO
     for start, bpm in timeline.tempo_map:
         if not slowest <= bpm <= MINUTE:

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from functools import cache, partial
+from functools import partial
 from itertools import groupby
 
+from runtime_lib.dialects.sickbeets.spelling import letters_of
 from runtime_lib.instruments import PIANO
 from transpile.languages.sickbeets.words import WORDS
 from transpile.transcription.plan import Entry, Passage, Plan, Step, Tone
@@ -12,7 +13,6 @@ from transpile.transcription.spellers import text, units
 
 _COMMENT = WORDS.lexicon.comments[0]
 _TICK = Fraction(1, 8)
-_LETTERS = {"w": 32, "h": 16, "q": 8, "i": 4, "t": 1}
 _LONGEST_RUN = 8  # notes in one array, so that the eye can pair them with durations
 _MOST_WRITTEN_OUT = 4
 
@@ -29,12 +29,12 @@ function repeated(passage, count) {
 
 
 def spell(plan: Plan) -> str:
-    tick = units.choose_tick(plan, _TICK, lambda ticks: len(_duration(ticks)))
+    tick = units.choose_tick(plan, _TICK, lambda ticks: len(letters_of(ticks)))
     counts = (entry.times for passage in plan.passages for entry in passage.entries)
     path = f", {text.quoted(plan.files.safe_midi)}" if plan.files.clashes else ""
     return text.paragraphs(
         text.opening(
-            plan, _COMMENT, units.unit_of(tick, _TICK), units.spelling(tick, _duration)
+            plan, _COMMENT, units.unit_of(tick, _TICK), units.spelling(tick, letters_of)
         ),
         _REPEATED if max(counts) > _MOST_WRITTEN_OUT else "",
         *(_tune(passage, tick) for passage in plan.passages),
@@ -90,7 +90,7 @@ def _runs(steps: Sequence[Step], longest: int) -> Iterator[list[Step]]:
 
 
 def _run(steps: Sequence[Step], depth: int, tick: Fraction) -> str:
-    durations = [_duration(step.length // tick) for step in steps]
+    durations = [letters_of(step.length // tick) for step in steps]
     notes = [_note(step.tones[depth]) if step.tones else "r" for step in steps]
     rhythm = _array(durations) if len(set(durations)) > 1 else durations[0]
     return f"{rhythm} : {_array(notes)}"
@@ -103,12 +103,3 @@ def _array(items: Sequence[str]) -> str:
 def _note(tone: Tone) -> str:
     octaves = tone.pitch.octave - 4
     return str(tone.spelling).lower() + (f"({octaves})" if octaves else "")
-
-
-@cache
-def _duration(ticks: int) -> str:
-    letters = ""
-    for letter, size in _LETTERS.items():
-        count, ticks = divmod(ticks, size)
-        letters += letter * count
-    return letters

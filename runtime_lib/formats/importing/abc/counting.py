@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from runtime_lib.durations import in_words
 from runtime_lib.formats.importing.abc.voice import Voice
 from runtime_lib.formats.importing.repeats import Signs
-from runtime_lib.formats.importing.written import Written, bar_index
+from runtime_lib.formats.importing.written import Written
+from runtime_lib.timeline import bar_index
 
 
 def miscounted(voices: Sequence[Voice], tune: Written) -> Iterator[str]:

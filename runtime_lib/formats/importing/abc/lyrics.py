@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from runtime_lib.durations import Beats
 from runtime_lib.formats.importing.abc.book import plain
 from runtime_lib.formats.importing.abc.voice import Voice
-from runtime_lib.formats.importing.written import Syllable, bar_index
+from runtime_lib.formats.importing.written import Syllable
+from runtime_lib.timeline import bar_index
 
 _PIECE = re.compile(r"((?:\\.|[^\s\\_*|-])+)(-?)|[_*|-]")
 

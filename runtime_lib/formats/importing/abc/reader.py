@@ -14,11 +14,11 @@ from runtime_lib.formats.importing.abc.lyrics import Lyrics
 from runtime_lib.formats.importing.abc.voice import Settings, Voice
 from runtime_lib.formats.importing.loudness import Loudness
 from runtime_lib.formats.importing.repeats import Signs
-from runtime_lib.formats.importing.written import Part, Written, bar_index
+from runtime_lib.formats.importing.written import Part, Written
 from runtime_lib.formats.inputs import Input
 from runtime_lib.instruments import DRUM_CHANNEL, DRUMS, Instrument
 from runtime_lib.limits import check_size
-from runtime_lib.timeline import Bar, Timeline, Track
+from runtime_lib.timeline import Bar, Timeline, Track, bar_index
 
 _CHARSET = r"abc-charset\s+([\w.-]+)"
 

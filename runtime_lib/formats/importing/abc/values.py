@@ -13,17 +13,13 @@ from music21 import abcFormat, key
 
 from runtime_lib.durations import Beats, exact
 from runtime_lib.limits import check_size
+from runtime_lib.pitch import FIFTHS
 from runtime_lib.signatures import Key, Meter, stated_meter
 
 ACCIDENTALS = {"^^": 2, "^": 1, "=": 0, "_": -1, "__": -2}
 
-_SHARPS_IN_ORDER = "FCGDAEB"
-_MODES = {
-    name[:3]: name
-    for name in (
-        "major minor ionian dorian phrygian lydian mixolydian aeolian locrian".split()  # noqa: SIM905
-    )
-} | {"m": "minor"}
+_MODE_NAMES = "major minor ionian dorian phrygian lydian mixolydian aeolian locrian"
+_MODES = {name[:3]: name for name in _MODE_NAMES.split()} | {"m": "minor"}
 _WITH_A_MINOR_THIRD = ("minor", "aeolian", "dorian", "phrygian", "locrian")
 _KEY = re.compile(
     rf"([A-G]|[a-g](?![a-ln-z]{{2}}))([#b]?)\s*((?i:{'|'.join(_MODES)}))?"
@@ -61,7 +57,7 @@ def signature(text: str) -> Signature | None:
         raise ValueError(text)
     alterations = {
         letter: 0 if "exp" in text else (named.sharps - place + 6) // 7
-        for place, letter in enumerate(_SHARPS_IN_ORDER)
+        for place, letter in enumerate(FIFTHS)
     }
     for sign, letter in re.findall(r"(\^\^|__|[\^_=])([A-Ga-g])", text):
         alterations[letter.upper()] = ACCIDENTALS[sign]

@@ -29,7 +29,7 @@ def choose_keys(players: Sequence[Player], barring: Barring) -> list[Key]:
 
 def _chosen(given: Key | None, tones: Sequence[Tone]) -> Key:
     """A MIDI file's signature changes no sound, so many a file has a wrong one."""
-    if given and not all(map(_is_sequenced, tones)):
+    if given and not all(map(_is_untouched, tones)):
         return given
     accidentals = _accidentals(tones)
     sharps = min(accidentals, key=lambda sharps: (accidentals[sharps], abs(sharps)))
@@ -41,10 +41,9 @@ def _chosen(given: Key | None, tones: Sequence[Tone]) -> Key:
     return Key(sharps, minor=(bass - 7 * sharps) % 12 == _MINOR_TONIC)
 
 
-def _is_sequenced(tone: Tone) -> bool:
+def _is_untouched(tone: Tone) -> bool:
     """Whether it is as a MIDI file gave it. A heading's key would have spelt it."""
-    track = tone.sound.track
-    return bool(track and track.channel is not None) and not tone.sound.pitch.is_spelt
+    return tone.sound.is_sequenced and not tone.sound.pitch.is_spelt
 
 
 def _accidentals(tones: Sequence[Tone]) -> dict[int, int]:
