@@ -20,14 +20,7 @@ from runtime_lib.note import (
 )
 from runtime_lib.series import Series
 from runtime_lib.signatures import Key, Meter, as_key, as_meter
-from runtime_lib.timeline import (
-    DEFAULT_VELOCITY,
-    Bar,
-    Event,
-    Sound,
-    Tempo,
-    check_tempo,
-)
+from runtime_lib.timeline import DEFAULT_VELOCITY, Bar, Event, Sound, Tempo, check_tempo
 
 if TYPE_CHECKING:
     from runtime_lib.sheet import Sheet

@@ -10,12 +10,6 @@ from transpile.core.symbols import Namespace, Routine, Symbol, Type, Variable
 from transpile.core.types import NOTHING, UNKNOWN
 from transpile.source.text import Span
 
-NAME_KINDS = (
-    *("variable", "constant", "parameter", "field", "function", "method"),
-    *("type", "struct", "enum", "member", "module"),
-)
-LITERAL_KINDS = ("note", "duration", "instrument")
-
 
 class Form(NamedTuple):
     """One way to call a function. Each of the `parameters` is a part of the `label`."""
@@ -25,7 +19,7 @@ class Form(NamedTuple):
 
 
 class Entry(NamedTuple):
-    """What a name means. `kind` is one of `NAME_KINDS`.
+    """What a name means. `kind` is a word such as "variable", "method" or "module".
 
     `detail` is its type or signature, and `description` its comment, or the library's
     line about it. `span` is its name where it is defined, and None if the library has it.
@@ -124,7 +118,6 @@ def _forms(name: str, symbol: Symbol, glossary: Glossary) -> list[Form]:
 
 def _comment(name: Span) -> str:
     """The comments on the lines just above a definition, or else the one beside it."""
-
     source = name.source
     line = source.line(name.line)
     above: list[str] = []

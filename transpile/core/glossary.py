@@ -15,7 +15,7 @@ _FRACTIONS |= {"1/8": "⅛", "3/8": "⅜", "5/8": "⅝", "7/8": "⅞"}
 
 
 class Literal(NamedTuple):
-    """`kind` is one of `LITERAL_KINDS`. `meaning` is such as "E♭3" or "1½ beats"."""
+    """A "note", "duration" or "instrument". `meaning` is such as "E♭3" or "1½ beats"."""
 
     span: Span
     kind: str
@@ -40,9 +40,7 @@ class Glossary(NamedTuple):
     descriptions: Mapping[str, str] = {}
     parameters: Mapping[str, Sequence[str]] = {}
     members: Callable[[Type], Iterable[Symbol]] = lambda type: ()
-    items: Mapping[Type, Type] = (
-        {}
-    )  # of the types, apart from arrays, that have an index
+    items: Mapping[Type, Type] = {}  # of what has an index but is no array
     brackets: str = "()"  # around the arguments of a call
     keywords: Mapping[str, tuple[str, str]] = {}
     types: Mapping[str, Type] = {}

@@ -11,13 +11,7 @@ from functools import cached_property
 
 from transpile.core.entries import Entry, Mention, OpenCall, Outline, entry_of
 from transpile.core.glossary import Glossary, Literal
-from transpile.core.places import (
-    encloses,
-    holds,
-    in_order,
-    open_brackets,
-    span_at,
-)
+from transpile.core.places import encloses, holds, in_order, open_brackets, span_at
 from transpile.core.recorder import Recorder
 from transpile.core.scopes import Scope
 from transpile.core.signatures import Builtin, Signature

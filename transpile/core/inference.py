@@ -54,9 +54,7 @@ class Inference:
             while len(self._instances) > instances:
                 self.bodies.pop(self._instances.popitem()[1], None)
             if rounds_left == 1:
-                self._inferring.remove(
-                    new
-                )  # so a result that keeps growing is an error
+                self._inferring.remove(new)  # so a result that still grows is an error
         self._inferring.discard(new)
         self.bodies[new] = block
         return new
@@ -75,9 +73,8 @@ class Inference:
         elif not checker.conversion(value, routine.result) and checker.conversion(
             earlier, value.type
         ):
-            _settle(
-                routine, value.type
-            )  # as an int widens to a float, or `[]` to any array
+            # It widens, as an int does to a float, or `[]` to any array.
+            _settle(routine, value.type)
             self._stale.add(routine)
         role = f"the result of `{routine.name}`"
         return checker.convert(value, routine.result, role).owned

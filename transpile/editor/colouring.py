@@ -49,9 +49,8 @@ def semantic_tokens(
         type, modifiers = _BY_LOOKS[literals.get((start, end), kind)], 0
         if (start, end) not in literals and (name := names.get((start, end))):
             type, modifiers = KINDS[name.entry.kind].token, _modifiers(name)
-        for piece in _LINE.finditer(
-            source.text, start, end
-        ):  # a token keeps to one line
+        # A token keeps to one line.
+        for piece in _LINE.finditer(source.text, start, end):
             span = positions.range(*piece.span())
             if span.start < last or span.start == span.end:
                 continue  # one typed character, such as ½, stands for several words

@@ -21,11 +21,6 @@ def closest(word: str, candidates: Iterable[str]) -> str | None:
     return by_lower[matches[0]] if matches else None
 
 
-def did_you_mean(word: str, candidates: Iterable[str]) -> str | None:
-    match = closest(word, candidates)
-    return match and f"did you mean `{match}`?"
-
-
 def listed(items: Sequence[str], conjunction: str = "or") -> str:
     """`a`, `a or b`, `a, b or c`."""
     *others, last = items

@@ -21,12 +21,7 @@ from runtime_lib.dialects.beethoven.notes import (
 )
 from runtime_lib.dialects.beethoven.pitches import Pitch, key_major, key_minor
 from runtime_lib.dialects.beethoven.places import ChordAt
-from runtime_lib.dialects.beethoven.score import (
-    Instrument,
-    Part,
-    Score,
-    Sequence,
-)
+from runtime_lib.dialects.beethoven.score import Instrument, Part, Score, Sequence
 from runtime_lib.dialects.beethoven.sequences import Seq
 
 __all__ = [

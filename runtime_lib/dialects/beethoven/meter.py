@@ -20,10 +20,8 @@ class Meter:
         if not 0 < count < 256 or unit not in signatures.NOTE_VALUES:
             raise MusicError(
                 f"{self} cannot be written as a time signature",
-                help=(
-                    "give a count and a plain duration, such as `{3, 1/4}` or `{6,"
-                    " 1/8}`"
-                ),
+                help="give a count and a plain duration,"
+                " such as `{3, 1/4}` or `{6, 1/8}`",
             )
         return signatures.Meter(count, unit)
 

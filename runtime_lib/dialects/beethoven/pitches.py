@@ -47,8 +47,7 @@ class Tonality:
 )
 @total_ordering
 class Pitch:
-    """`Pitch("F4#")`; or a degree of the key, `Pitch(4)` or `Pitch("4^")`; or 0, a
-    rest.
+    """`Pitch("F4#")`; a degree of the key, `Pitch(4)` or `Pitch("4^")`; or 0, a rest.
 
     It never changes. `pitch + 2` moves it by semitones, and `a - b` counts them. A
     degree stays a degree, in C major unless a part or `Score.degree` gives it a key.

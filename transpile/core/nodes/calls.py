@@ -4,15 +4,8 @@ import ast
 from collections.abc import Sequence
 from functools import cache
 
-from transpile.core.nodes.kinds import (
-    Action,
-    Builder,
-    Reference,
-)
-from transpile.core.nodes.reading import (
-    has_effects,
-    is_bare,
-)
+from transpile.core.nodes.kinds import Action, Builder, Reference
+from transpile.core.nodes.reading import has_effects, is_bare
 from transpile.core.symbols import External, Routine, Variable
 
 

@@ -2,17 +2,9 @@
 
 import ast
 
-from transpile.core.nodes.calls import (
-    builtin,
-    call,
-    calling,
-    constant,
-    item,
-)
+from transpile.core.nodes.calls import builtin, call, calling, constant, item
 from transpile.core.nodes.kinds import Builder, Reference
-from transpile.core.nodes.reading import (
-    type_of,
-)
+from transpile.core.nodes.reading import type_of
 
 
 def infix(operation: ast.operator) -> Builder:

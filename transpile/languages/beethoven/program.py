@@ -165,7 +165,6 @@ def _lower_statement(checker: BeethovenChecker, part: _Part) -> None:
 def _lower_body(checker: BeethovenChecker, part: _Part) -> None:
     if part.check_body:
         part.lowered = part.check_body()
-    elif isinstance(part.node, model.Function) and (
-        name := part.node.name
-    ):  # a prototype
+    elif isinstance(part.node, model.Function) and (name := part.node.name):
+        # A prototype.
         checker.index.use(name, checker.scope.find(function_key(name.text)))

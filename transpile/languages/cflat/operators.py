@@ -26,9 +26,8 @@ def is_assignment(checker: CFlatChecker, node: Node) -> bool:
     if isinstance(node, Binary) and isinstance(node.operator, model.Question):
         return False
     if isinstance(node, Unary) and node.operator.text == "--":
-        return _is_place(
-            checker, checker.arranged(node.operand)
-        )  # or else two negations
+        # Before anything but a place, it is two negations.
+        return _is_place(checker, checker.arranged(node.operand))
     return assignments.is_assignment(checker, node)
 
 

@@ -93,9 +93,7 @@ OPERATORS = table(
 )
 
 LEN = Builtin("len")
-PLAY, RENDER = dialect("play"), dialect(
-    "render"
-)  # the last argument of each is a tempo
+PLAY, RENDER = dialect("play"), dialect("render")  # each takes a tempo last
 
 
 def functions(stem: str, tempo: Variable) -> dict[str, Symbol]:

@@ -150,9 +150,8 @@ class Skipper:
                 return self._starts_command(here)
             return code[here].isalpha() and not (is_open or in_header)
         pair, is_whole = self._pairing.at.get(here), last in ";}"
-        if (
-            pair and not pair.opener
-        ):  # a lone closer, which a bracket's text leads up to
+        if pair and not pair.opener:
+            # A lone closer, which a bracket's text leads up to.
             return is_whole or has_words
         if not is_whole and code.startswith(_GOES_ON, here):
             return False
