@@ -10,7 +10,7 @@ import transpile
 from runtime_lib import Heading, Meter, record
 from transpile import pipeline
 from transpile.languages import LANGUAGES
-from transpile.source.heading import WORDS
+from transpile.source.heading_words import WORDS
 from transpile.source.text import Source
 
 BODIES = {

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Sequence
 
 from transpile.languages import LANGUAGES
-from transpile.source.heading import WORDS
+from transpile.source.heading_words import WORDS
 from transpile.version import VERSION
 
 _DESCRIPTION = """\
@@ -155,8 +155,9 @@ def _bars(text: str) -> tuple[int, int | None]:
             f"give bars such as 5-8, 5, or 5- for all from the fifth, not {text!r}"
         )
     first = int(match[1])
-    last = int(match[3]) if match[3] else None if match[2] else first
-    if last is not None and last < first:
+    if not match[3]:
+        return first, None if match[2] else first
+    if (last := int(match[3])) < first:
         raise argparse.ArgumentTypeError(
             f"the bars run backwards; did you mean {last}-{first}?"
         )

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple, TypeAlias
 from transpile.cli import arguments
 from transpile.languages import LANGUAGES
 from transpile.running.request import Request, Shaping
-from transpile.source import heading
+from transpile.source import heading_words
 from transpile.source.wording import listed
 
 Action: TypeAlias = Literal[
@@ -71,10 +71,10 @@ def parse(words: Sequence[str]) -> Options:
 
 
 def _options(given: argparse.Namespace) -> Options:
-    lines = {name: getattr(given, name) for name in heading.WORDS}
+    lines = {name: getattr(given, name) for name in heading_words.WORDS}
     shaping = Shaping(
         {
-            name: heading.plain(name, text)
+            name: heading_words.plain(name, text)
             for name, text in lines.items()
             if text is not None
         },
@@ -161,7 +161,7 @@ def _of_shaping(options: Options, given: argparse.Namespace) -> Iterator[str]:
     for request in options.requests:
         good: dict[str, str] = {}
         for name, text in request.shaping.heading.items():
-            if fault := heading.fault_in(name, text, good):
+            if fault := heading_words.fault_in(name, text, good):
                 yield f"argument --{name}: {fault}"
             good[name] = text
         stays_a_program = options.action in ("python", "check") and not request.is_music

@@ -8,12 +8,12 @@ from lsprotocol import types
 from lsprotocol.types import CompletionItemKind as Item
 
 from transpile.core.entries import Entry
-from transpile.core.index import access_before
+from transpile.core.sight import access_before
 from transpile.editor.analysis import Analysis
 from transpile.editor.desk import Cursor, Desk
 from transpile.editor.kinds import KINDS
 from transpile.highlighting.rules import Kind, classified, words_of
-from transpile.source import heading
+from transpile.source import heading_words
 from transpile.source.text import Span
 
 TRIGGERS = [".", ":", "$", "@"]
@@ -60,7 +60,7 @@ def complete(desk: Desk, params: types.CompletionParams) -> list[types.Completio
 def _choices(cursor: Cursor, is_asked_for: bool) -> tuple[int, Iterable[_Choice]]:
     """Where the word starts that is being typed, and what it could become."""
     analysis, offset = cursor
-    source, words = analysis.scan.source, words_of(analysis.language)
+    source = analysis.scan.source
     line = source.line(source.line_number(offset))
     word = _WORD.search(source.text, max(line.start, offset - 200), offset)
     start = word.start() if word else offset
@@ -69,14 +69,11 @@ def _choices(cursor: Cursor, is_asked_for: bool) -> tuple[int, Iterable[_Choice]
         return _in_comment(cursor, line.start)
     if within is Kind.STRING:
         return start, ()
-    instruments = [
-        _Choice(each, Item.EnumMember, "instrument") for each in words.players
-    ]
     if source.text.startswith("$", start, offset):
-        return start, instruments
+        return start, _players(analysis)
     if source.text.startswith("@", start, offset):
         is_at_top = not analysis.scan.code[:start].strip()
-        return start, _heading_words(cursor, whole_comment=True) if is_at_top else ()
+        return start, _heading_lines(cursor, whole_comment=True) if is_at_top else ()
     access = access_before(source, start)
     if access is not None and (members := analysis.index.members(source.path, access)):
         return start, map(_named, members)
@@ -84,23 +81,30 @@ def _choices(cursor: Cursor, is_asked_for: bool) -> tuple[int, Iterable[_Choice]
     is_member = access is not None and not source.text[start - 1].isspace()
     if is_member or not is_asked_for:
         return start, ()
-    visible, wanted = analysis.index.visible(source.path, offset), _wanted(
-        analysis, start
-    )
+    return start, _names_and_words(cursor, _wanted(analysis, start))
+
+
+def _names_and_words(cursor: Cursor, wanted: str | None) -> Iterable[_Choice]:
     if wanted == "instrument":
         names = (re.sub(r"\W+", "_", each) for each in _values(wanted))
-        return start, (_Choice(each, Item.EnumMember, wanted) for each in names)
+        return (_Choice(each, Item.EnumMember, wanted) for each in names)
+    analysis, offset = cursor
+    visible = analysis.index.visible(analysis.scan.source.path, offset)
     if wanted:
-        return start, (_named(each) for each in visible if each.kind == wanted)
-    return start, [
+        return (_named(each) for each in visible if each.kind == wanted)
+    words = words_of(analysis.language)
+    keywords = f"{words.keywords} {words.constants}".split()
+    return [
         *map(_named, visible),
-        *instruments,
+        *_players(analysis),
         *(_Choice(each, Item.Class) for each in words.types.split()),
-        *(
-            _Choice(each, Item.Keyword)
-            for each in f"{words.keywords} {words.constants}".split()
-        ),
+        *(_Choice(each, Item.Keyword) for each in keywords),
     ]
+
+
+def _players(analysis: Analysis) -> list[_Choice]:
+    players = words_of(analysis.language).players
+    return [_Choice(each, Item.EnumMember, "instrument") for each in players]
 
 
 def _wanted(analysis: Analysis, start: int) -> str | None:
@@ -127,12 +131,9 @@ def _prose_at(cursor: Cursor) -> Kind | None:
     )
     for start, end, kind in classified(text, analysis.language):
         if start < offset <= end and kind in (Kind.COMMENT, Kind.HEADING, Kind.STRING):
-            is_past = offset == end and text.endswith(closers, start + 1, end)
-            return (
-                None
-                if is_past
-                else Kind.STRING if kind is Kind.STRING else Kind.COMMENT
-            )
+            if offset == end and text.endswith(closers, start + 1, end):
+                return None
+            return Kind.STRING if kind is Kind.STRING else Kind.COMMENT
     return None
 
 
@@ -145,12 +146,12 @@ def _in_comment(cursor: Cursor, line_start: int) -> tuple[int, Iterable[_Choice]
         values = (_Choice(each, Item.Value) for each in _values(typed["name"]))
         return typed.start("value"), values
     start = typed.start("word") if typed["word"] else offset
-    return start, _heading_words(cursor, whole_comment=False)
+    return start, _heading_lines(cursor, whole_comment=False)
 
 
-def _heading_words(cursor: Cursor, whole_comment: bool) -> Iterator[_Choice]:
+def _heading_lines(cursor: Cursor, whole_comment: bool) -> Iterator[_Choice]:
     style = words_of(cursor.analysis.language).lexicon.comments[0]
-    for name, (description, example) in heading.WORDS.items():
+    for name, (description, example) in heading_words.WORDS.items():
         line = f"@{name} {example}"
         text = style.around(line) if whole_comment else f"@{name} "
         yield _Choice(f"@{name}", Item.Property, line, description, text)

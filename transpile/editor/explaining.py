@@ -7,7 +7,7 @@ from lsprotocol import types
 from transpile.core.entries import Form, Outline
 from transpile.editor.desk import Cursor, Desk
 from transpile.editor.kinds import KINDS
-from transpile.source import heading
+from transpile.source import heading, heading_words
 from transpile.source.text import Span
 
 
@@ -75,8 +75,8 @@ def _meanings(cursor: Cursor) -> Iterator[tuple[Span, str, str]]:
     if (keyword := analysis.word_at(offset)) and keyword.text in keywords:
         yield keyword, *keywords[keyword.text]
     for line in heading.lines(analysis.scan.source):
-        if line.word.start <= offset <= line.word.end and line.name in heading.WORDS:
-            word = heading.WORDS[line.name]
+        word = heading_words.WORDS.get(line.name)
+        if word and line.word.start <= offset <= line.word.end:
             yield line.word, f"@{line.name} {word.example}", word.description
 
 

@@ -12,26 +12,13 @@ from transpile.python.references import ref_annotation
 
 
 def settle(module: tree.Module, nulls: Nulls, boxed: Collection[Variable]) -> None:
-    given: dict[Variable, list[ast.expr | None]] = defaultdict(list)
     for function in module.functions:
         routine = function.symbol
         routine.annotation = nulls.annotation(
             routine.result, routine.annotation, routine
         )
-        given.update({parameter: [None] for parameter in routine.parameters})
         function.forget_landmarks()
-    for statement in tree.descendants(*module.files):
-        if isinstance(statement, tree.Declare):
-            given[statement.variable].append(None)
-        is_single = isinstance(statement, tree.Assign) and not statement.targets[1:]
-        for variable in filter(None, map(py.variable_of, statement.targets)):
-            given[variable].append(statement.expressions[0] if is_single else None)
-        for node in statement.landmarks:
-            if isinstance(node, ast.NamedExpr) and (
-                held := py.variable_of(node.target)
-            ):
-                given[held].append(node.value)
-
+    given = _values_given(module)
     for variable, (first, *later) in given.items():
         written = variable.annotation
         if variable in boxed:
@@ -42,16 +29,29 @@ def settle(module: tree.Module, nulls: Nulls, boxed: Collection[Variable]) -> No
         is_narrower = first is not None and _is_narrower(first, variable.type)
         variable.needs_annotation |= (
             variable.annotation is not written
-            or (
-                isinstance(variable.type, Array)
-                and first is not None
-                and _is_vague(first)
-            )
+            or (isinstance(variable.type, Array) and bool(first and _is_vague(first)))
             or (is_narrower and bool(later or variable.type.copy))
         )
         variable.is_inferred_narrower = is_narrower and not variable.needs_annotation
     if any(each.may_be_unset for each in given):
         tree.expand(module.files, _unset_at_first)
+
+
+def _values_given(module: tree.Module) -> dict[Variable, list[ast.expr | None]]:
+    """What each variable is given, in order. None is a value that is not written out."""
+    given: dict[Variable, list[ast.expr | None]] = defaultdict(list)
+    for function in module.functions:
+        given.update({parameter: [None] for parameter in function.symbol.parameters})
+    for statement in tree.descendants(*module.files):
+        if isinstance(statement, tree.Declare):
+            given[statement.variable].append(None)
+        is_single = isinstance(statement, tree.Assign) and not statement.targets[1:]
+        for variable in filter(None, map(py.variable_of, statement.targets)):
+            given[variable].append(statement.expressions[0] if is_single else None)
+        for node in statement.landmarks:
+            if isinstance(node, ast.NamedExpr) and (own := py.variable_of(node.target)):
+                given[own].append(node.value)
+    return given
 
 
 def _is_vague(value: ast.expr) -> bool:

@@ -1,33 +1,12 @@
 """The heading: lines such as `@meter 3/4` in the comments that open a score."""
 
 import re
-import unicodedata
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from transpile.source.diagnostics import Fix, Report, error
-from transpile.source.lexicon import without_invisibles
+from transpile.source.heading_words import WORDS, fault_in, pickup_fault, plain
 from transpile.source.text import Comment, Source, Span
-from transpile.source.wording import closest
-
-
-class Word(NamedTuple):
-    """What a heading line does, and a value that it takes."""
-
-    description: str
-    example: str
-
-
-WORDS = {
-    "title": Word("the title, on the page and in the files", "Silent Night"),
-    "composer": Word("the composer, on the page and in the files", "Franz Gruber"),
-    "key": Word("the key signature and the spelling; no pitch changes", "Bb major"),
-    "meter": Word("the time signature, in which the music is barred anew", "6/8"),
-    "pickup": Word("the length of an opening short bar, in quarter notes", "1/2"),
-    "tempo": Word("the opening tempo, in quarter notes a minute", "90"),
-    "instrument": Word("the instrument that plays what the piano would", "flute"),
-    "unit": Word("the note value of one written beat, 1/4 if unsaid", "1/8"),
-}
 
 # Patterns, left uncompiled for the sake of the scores that have no heading. What comes
 # before the `@` is a frame of stars, or a comment's mark doubled.
@@ -36,12 +15,6 @@ _LINE = (
     r"[^\S\n]*+[:=]?+[^\S\n]*+((?:.*\S)?)[^\S\n]*$"
 )
 _ANOTHER = rf"\s@(?:{'|'.join(WORDS)})\s"
-# How a bad value was most likely meant: a pattern for it, and what to write.
-_REPAIRS = {
-    "meter": (r"(\d+)\D+(\d+)\D*", r"\1/\2"),
-    "tempo": (r"(?i)(?:[q♩]\s*=\s*)?(\d+)\s*(?:bpm)?[.;]?", r"\1"),
-    "unit": (r"(\d+)(?:ths?)?", r"1/\1"),
-}
 # Near misses that are words in their own right, and those that may stand before any text.
 _ORDINARY = {
     *("keys", "keg", "ken", "kay", "meters", "meteor", "mete", "mater", "miter"),
@@ -49,10 +22,6 @@ _ORDINARY = {
     *("units", "unite", "unity", "unix", "uint", "unto", "unfit", "unlit"),
 }
 _UNRELATED = {"tile", "tiles", "tiled", "tithe", "compose", "composed", "composes"}
-_WORD_JOINER = (
-    "\u2060"  # with which a transcription keeps a title from ending a comment
-)
-_METER_SIGNS = {"c": "4/4", "common": "4/4", "c|": "2/2", "cut": "2/2"}
 
 
 class HeadingLine(NamedTuple):
@@ -68,17 +37,6 @@ class HeadingLine(NamedTuple):
     @property
     def text(self) -> str:
         return plain(self.name, self.value.text)
-
-
-class Fault(NamedTuple):
-    """What is wrong with a value, and its cure. `better` may take its place."""
-
-    message: str
-    help: str | None
-    better: str | None = None
-
-    def __str__(self) -> str:
-        return f"{self.message}; {self.help}" if self.help else self.message
 
 
 def opening_end(source: Source) -> int:
@@ -103,7 +61,7 @@ def read(
     """The checked text of each word, with `options` winning, and the good lines."""
     heading = dict(options)
     accepted = _accepted(source, report, heading) if "@" in source.text else []
-    if "pickup" in options and (fault := _pickup_fault(options["pickup"], heading)):
+    if "pickup" in options and (fault := pickup_fault(options["pickup"], heading)):
         raise error(source.path, f"--pickup: {fault.message}", fault.help)
     return {name: heading[name] for name in WORDS if name in heading}, accepted
 
@@ -117,64 +75,6 @@ def other_comments(source: Source, taken: list[HeadingLine]) -> Iterator[Comment
                 text = text[: match.start()] + text[match.end() + 1 :]
         if text == comment.text or re.search(r"[^\s*-]", text):
             yield comment._replace(text=text)
-
-
-def plain(name: str, text: str) -> str:
-    """The value as it would be typed in a plain editor. A title is the author's own."""
-    if name not in ("title", "composer") and not re.search(r"\d\s*[¼-¾⅐-⅞]", text):
-        text = unicodedata.normalize("NFKC", without_invisibles(text))
-        text = text.replace("\N{FRACTION SLASH}", "/")
-    words = text.replace(_WORD_JOINER, "").split()
-    return unicodedata.normalize("NFC", " ".join(words))
-
-
-def fault_in(name: str, text: str, others: Mapping[str, str]) -> Fault | None:
-    """What is wrong with a value, alone or beside the good values of other words."""
-    if not text:
-        return Fault(
-            f"the {name} is missing", f"write one such as `{WORDS[name].example}`"
-        )
-    refusal = _refusal({**others, name: text})
-    better = refusal and _repaired(name, text)
-    if refusal and better and _refusal({**others, name: better}) is None:
-        return Fault(refusal.message, f"did you mean `{better}`?", better)
-    return refusal
-
-
-def _pickup_fault(text: str, heading: Mapping[str, str]) -> Fault | None:
-    """A score's pickup is measured by its heading's meter, or else by common time."""
-    if "meter" in heading:
-        return fault_in("pickup", text, {"meter": heading["meter"]})
-    if fault := fault_in("pickup", text, {}):
-        return fault
-    fault = fault_in("pickup", text, {"meter": "4/4"})
-    return fault and fault._replace(help=f"{fault.help}, or give a longer meter too")
-
-
-def _refusal(heading: dict[str, str]) -> Fault | None:
-    # The runtime is slow to import, and a score with no heading never needs it.
-    from runtime_lib import Heading, MusicError
-
-    try:
-        Heading(**heading)
-    except MusicError as problem:
-        return Fault(str(problem), problem.help)
-    return None
-
-
-def _repaired(name: str, text: str) -> str | None:
-    if name == "instrument":
-        from runtime_lib.instruments import NAMES
-
-        return closest(text, [*NAMES, "piano", "guitar", "drums"])
-    if name == "meter" and text.lower() in _METER_SIGNS:
-        return _METER_SIGNS[text.lower()]
-    mark = re.fullmatch(r"(\d\d?)/(2|4|8|16) ?= ?(\d{1,3})", text, re.ASCII)
-    if name == "tempo" and mark:
-        return f"{4 * int(mark[1]) * int(mark[3]) / int(mark[2]):g}"
-    pattern, repair = _REPAIRS.get(name, ("", ""))
-    match = re.fullmatch(pattern, text)
-    return match.expand(repair) if match else None
 
 
 def _accepted(
@@ -212,7 +112,7 @@ def _check_value(line: HeadingLine, heading: dict[str, str], report: Report) -> 
         )
         return False
     if line.name == "pickup" and "pickup" not in heading:
-        fault = _pickup_fault(line.text, heading)
+        fault = pickup_fault(line.text, heading)
     else:
         fault = fault_in(line.name, line.text, {})
     if fault:

@@ -8,7 +8,7 @@ from runtime_lib.formats.markup import printable
 from runtime_lib.instruments import Instrument
 from runtime_lib.signatures import Key
 from runtime_lib.timeline import DEFAULT_TEMPO, Tempo
-from transpile.source.heading import fault_in
+from transpile.source.heading_words import fault_in
 from transpile.transcription.abilities import Abilities
 from transpile.transcription.fair_copy import FairCopy
 from transpile.transcription.losses import Losses

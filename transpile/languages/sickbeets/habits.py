@@ -20,7 +20,7 @@ from transpile.languages.sickbeets.types import (
     TUNE,
     is_duration,
 )
-from transpile.source import heading
+from transpile.source import heading_words
 from transpile.source.diagnostics import Fix
 from transpile.source.model import Node, Token
 from transpile.source.text import Span
@@ -34,7 +34,7 @@ HABITS = (
 
 _NEEDS_DURATION = "notes become a tune when they get a duration: `q : c`"
 _LETTERS = "durations are letters: `w h q i` from a whole note to an eighth, and `t`"
-_HEADING_WORDS = {word: word for word in heading.WORDS if word != "tempo"}
+_HEADING_WORDS = {word: word for word in heading_words.WORDS if word != "tempo"}
 _HEADING_WORDS |= dict.fromkeys(("time", "time_signature", "timeSignature"), "meter")
 _LENGTH_BEFORE = re.compile(r"(?<![\w$])[whqit]+\Z")
 

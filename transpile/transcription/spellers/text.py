@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 
 from runtime_lib.durations import Beats
-from transpile.source.heading import WORDS
+from transpile.source.heading_words import WORDS
 from transpile.source.lexicon import CommentStyle
 from transpile.transcription.plan import Entry, Passage, Plan, Step
 
