@@ -16,7 +16,8 @@ from runtime_lib.origins import Origin
 from runtime_lib.pitch import Pitch
 from runtime_lib.signatures import Key, Meter
 
-DEFAULT_TEMPO = 60
+DEFAULT_TEMPO = 60  # of a sheet that names none
+USUAL_TEMPO = 120  # of a music file that names none, and of most languages
 DEFAULT_VELOCITY = 80
 
 

@@ -349,9 +349,8 @@ def test_a_call_that_makes_notes_knows_their_words(language, text, words):
 
 
 def test_constants_that_would_slow_the_start_to_import_agree_with_the_runtime():
-    from runtime_lib import pitch
-    from runtime_lib.dialects.sickbeets import tunes
+    from runtime_lib import pitch, timeline
     from transpile.languages.beats.coercions import PITCH_REACH
     from transpile.languages.sickbeets.library import DEFAULT_TEMPO
 
-    assert (PITCH_REACH, DEFAULT_TEMPO) == (pitch.REACH, tunes.DEFAULT_TEMPO)
+    assert (PITCH_REACH, DEFAULT_TEMPO) == (pitch.REACH, timeline.USUAL_TEMPO)

@@ -14,7 +14,7 @@ from runtime_lib.origins import Origin
 from runtime_lib.pitch import Pitch
 from runtime_lib.shaping import Shaper
 from runtime_lib.sheet import Sheet
-from runtime_lib.timeline import Sound, check_tempo
+from runtime_lib.timeline import USUAL_TEMPO, Sound, check_tempo
 from runtime_lib.voices import voiced_chains
 
 __all__ = ["Chord", "Song"]
@@ -40,7 +40,7 @@ class Chord(Music):
         return self.sheet_in({})
 
     def sheet_in(self, score: Mapping[str, Any]) -> Sheet:
-        song = Song(tempo=score.get("tempo", 120))
+        song = Song(tempo=score.get("tempo", USUAL_TEMPO))
         song.play(self, 4)
         return song.to_sheet()
 

@@ -10,8 +10,6 @@ from runtime_lib.limits import MAX_MIDI_BYTES
 
 T = TypeVar("T")
 
-USUAL_TEMPO = 120  # at which every program plays a file that names none
-
 _LOSSES_TOLD = 3
 
 

@@ -15,9 +15,7 @@ from runtime_lib.music import Music
 from runtime_lib.origins import Origin
 from runtime_lib.semantics import not_null
 from runtime_lib.sheet import Sheet
-from runtime_lib.timeline import DEFAULT_VELOCITY, Sound, Track
-
-DEFAULT_TEMPO = 120
+from runtime_lib.timeline import DEFAULT_VELOCITY, USUAL_TEMPO, Sound, Track
 
 WHOLE, HALF, QUARTER = Fraction(1), Fraction(1, 2), Fraction(1, 4)
 EIGHTH, SIXTEENTH = Fraction(1, 8), Fraction(1, 16)
@@ -343,7 +341,7 @@ def sounds_of(
 
 
 def sheet_of(items: Iterable[Note]) -> Sheet:
-    return Sheet.from_sounds(*sounds_of(items), DEFAULT_TEMPO)
+    return Sheet.from_sounds(*sounds_of(items), USUAL_TEMPO)
 
 
 @runtime_checkable

@@ -11,7 +11,6 @@ from runtime_lib import instruments, io, pickling
 from runtime_lib.dialects.beethoven.labels import labels_for, variable_holding
 from runtime_lib.dialects.beethoven.meter import Meter as Meter  # pickled as here
 from runtime_lib.dialects.beethoven.notes import (
-    DEFAULT_TEMPO,
     Chord,
     Material,
     Note,
@@ -36,7 +35,7 @@ from runtime_lib.instruments import PIANO, find_instrument
 from runtime_lib.music import Music
 from runtime_lib.semantics import not_null
 from runtime_lib.sheet import Sheet
-from runtime_lib.timeline import Sound, Track, check_tempo
+from runtime_lib.timeline import USUAL_TEMPO, Sound, Track, check_tempo
 from runtime_lib.voices import voiced
 
 
@@ -268,7 +267,7 @@ class Score(Music):
 
     def __init__(self) -> None:
         self.parts: list[Part] = []
-        self._tempo, self._meter, self._tonality = DEFAULT_TEMPO, Meter(), Tonality()
+        self._tempo, self._meter, self._tonality = USUAL_TEMPO, Meter(), Tonality()
         self._is_keyless = True
 
     @property

@@ -5,14 +5,14 @@ from itertools import dropwhile, islice
 from typing import Self, overload
 
 from runtime_lib import origins, pickling
-from runtime_lib.dialects.cflat.notes import DEFAULT_TEMPO, Note, sounds_of
+from runtime_lib.dialects.cflat.notes import Note, sounds_of
 from runtime_lib.durations import Beats, in_words
 from runtime_lib.errors import MusicError, check_index
 from runtime_lib.limits import check_size
 from runtime_lib.music import Music
 from runtime_lib.sheet import Sheet
 from runtime_lib.signatures import fitting_meter
-from runtime_lib.timeline import Bar, Sound, Tempo, Timeline, check_tempo
+from runtime_lib.timeline import USUAL_TEMPO, Bar, Sound, Tempo, Timeline, check_tempo
 
 
 class _Voice:
@@ -118,7 +118,7 @@ class Measure(Music):
     __copy__ = copy  # a note can be in only one measure
 
     def to_sheet(self) -> Sheet:
-        return sheet_of([self], DEFAULT_TEMPO)
+        return sheet_of([self], USUAL_TEMPO)
 
     def __len__(self) -> int:
         return len(self._voices[0].notes)

@@ -11,9 +11,8 @@ from runtime_lib.music import Music
 from runtime_lib.origins import Origin
 from runtime_lib.pitch import SEMITONES, Pitch, Spelling
 from runtime_lib.sheet import Sheet
-from runtime_lib.timeline import Sound
+from runtime_lib.timeline import USUAL_TEMPO, Sound
 
-DEFAULT_TEMPO = 120
 MIDDLE_OCTAVE = 5  # as the slashed spelling numbers it
 
 _ALTERATIONS = {"": 0, ".": 0, "+": 1, "-": -1}
@@ -196,7 +195,7 @@ class Note(Music):
         return twin
 
     def to_sheet(self) -> Sheet:
-        return loose_sheet([self], DEFAULT_TEMPO)
+        return loose_sheet([self], USUAL_TEMPO)
 
     def _resize(self, beats: Beats) -> None:
         if self.voice:

@@ -10,24 +10,25 @@ from typing import TypeAlias
 
 from runtime_lib import formats
 from runtime_lib.dialects.cflat.measures import Measure, sheet_of
-from runtime_lib.dialects.cflat.notes import DEFAULT_TEMPO, Note, loose_sheet
+from runtime_lib.dialects.cflat.notes import Note, loose_sheet
 from runtime_lib.errors import EndOfProgram
 from runtime_lib.files import PathLike
 from runtime_lib.sheet import Sheet
 from runtime_lib.stages import notebook, stage
 from runtime_lib.stages.tape import Tape
+from runtime_lib.timeline import USUAL_TEMPO
 
 Playable: TypeAlias = Note | Measure | Sequence[Note] | Sequence[Measure]
 
 _INTERRUPTED = 130  # the exit status of a program that Ctrl-C ended
 
 
-def play(music: Playable, tempo: float = DEFAULT_TEMPO) -> None:
+def play(music: Playable, tempo: float = USUAL_TEMPO) -> None:
     """Add to the performance or, outside one, play at once."""
     _sheet(music, tempo).play()
 
 
-def write_midi(music: Playable, name: str, tempo: float = DEFAULT_TEMPO) -> None:
+def write_midi(music: Playable, name: str, tempo: float = USUAL_TEMPO) -> None:
     """Write `name.mid`."""
     _sheet(music, tempo).save(name if name.lower().endswith(".mid") else f"{name}.mid")
 

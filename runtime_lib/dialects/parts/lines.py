@@ -10,9 +10,7 @@ from runtime_lib.limits import check_size
 from runtime_lib.music import Music, not_music
 from runtime_lib.pitch import Pitch
 from runtime_lib.sheet import Sheet
-from runtime_lib.timeline import DEFAULT_VELOCITY, Sound
-
-DEFAULT_TEMPO = 120
+from runtime_lib.timeline import DEFAULT_VELOCITY, USUAL_TEMPO, Sound
 
 _TONE = re.compile(
     r"(?:(?P<hertz>\d+\.?\d*)Hz|(?P<name>[^@]+))(?:@(?P<velocity>\d{1,3}))?"
@@ -56,7 +54,7 @@ class Line(Music):
             now = exact(now + length)
 
     def to_sheet(self) -> Sheet:
-        return Sheet.from_sounds(self.sounds(), self.duration, DEFAULT_TEMPO)
+        return Sheet.from_sounds(self.sounds(), self.duration, USUAL_TEMPO)
 
     def __add__(self, other: "str | Line") -> Self:
         return type(self)(self, other)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Literal, TypeAlias, TypeVar
 
-from runtime_lib.dialects.parts.lines import DEFAULT_TEMPO, Line
+from runtime_lib.dialects.parts.lines import Line
 from runtime_lib.durations import Beats, BeatsLike, exact, positive
 from runtime_lib.errors import MusicError
 from runtime_lib.formats.controls import FULL_BEND, SUSTAIN
@@ -15,6 +15,7 @@ from runtime_lib.sheet import Sheet
 from runtime_lib.signatures import COMMON_TIME, Key, Meter, as_key, as_meter
 from runtime_lib.timeline import (
     DEFAULT_VELOCITY,
+    USUAL_TEMPO,
     Bar,
     Event,
     EventKind,
@@ -97,7 +98,7 @@ class Piece(Music):
         key: Key | str | None = None,
         meter: Meter | str = COMMON_TIME,
         pickup: BeatsLike | None = None,
-        tempo: float = DEFAULT_TEMPO,
+        tempo: float = USUAL_TEMPO,
         velocity: int = DEFAULT_VELOCITY,
         first_bar: int | None = None,
     ) -> None:

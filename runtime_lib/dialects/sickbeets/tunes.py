@@ -20,9 +20,7 @@ from runtime_lib.instruments import PIANO, Instrument
 from runtime_lib.music import Music
 from runtime_lib.pitch import Pitch
 from runtime_lib.sheet import Sheet
-from runtime_lib.timeline import DEFAULT_VELOCITY, Sound
-
-DEFAULT_TEMPO = 120
+from runtime_lib.timeline import DEFAULT_VELOCITY, USUAL_TEMPO, Sound
 
 
 @pickling.stored(pitch="pitch", origin="origin")
@@ -123,7 +121,7 @@ class Tune(Music):
         ]
         return tune_of(played, self._steps.ticks)
 
-    def to_sheet(self, tempo: float = DEFAULT_TEMPO) -> Sheet:
+    def to_sheet(self, tempo: float = USUAL_TEMPO) -> Sheet:
         beats = cache(in_beats)  # there are few lengths, and a Fraction is slow to make
         sounds = [
             Sound(
@@ -142,7 +140,7 @@ class Tune(Music):
         return Sheet.from_sounds(sounds, self.duration, tempo)
 
     def sheet_in(self, score: Mapping[str, Any]) -> Sheet:
-        return self.to_sheet(score.get("tempo", DEFAULT_TEMPO))
+        return self.to_sheet(score.get("tempo", USUAL_TEMPO))
 
     def transposed(self, semitones: int) -> "Tune":
         moved = [

@@ -8,9 +8,16 @@ from runtime_lib.durations import Beats, exact
 from runtime_lib.formats.importing.repeats import playing_order
 from runtime_lib.formats.importing.sounding import sounds_of
 from runtime_lib.formats.importing.written import Changes, Head, Part, Syllable, Written
-from runtime_lib.formats.inputs import USUAL_TEMPO
 from runtime_lib.limits import check_size
-from runtime_lib.timeline import Bar, Event, Tempo, Timeline, bar_index, regular_bars
+from runtime_lib.timeline import (
+    USUAL_TEMPO,
+    Bar,
+    Event,
+    Tempo,
+    Timeline,
+    bar_index,
+    regular_bars,
+)
 
 Placed = TypeVar("Placed", Head, Syllable, Tempo)
 

@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from runtime_lib.durations import Beats, exact
 from runtime_lib.errors import MusicError
-from runtime_lib.formats.inputs import USUAL_TEMPO
 from runtime_lib.formats.midi.chunks import Contents
 from runtime_lib.formats.midi.ticks import (
     CLOCKS,
@@ -17,7 +16,7 @@ from runtime_lib.formats.midi.ticks import (
 )
 from runtime_lib.limits import MAX_ITEMS
 from runtime_lib.signatures import Key, Meter
-from runtime_lib.timeline import Bar, Tempo
+from runtime_lib.timeline import USUAL_TEMPO, Bar, Tempo
 
 _SET_TEMPO, _TIME_SIGNATURE, _KEY_SIGNATURE = 0x51, 0x58, 0x59
 _DROP_FRAME = 29  # stands for 30 frames in 1.001 seconds
