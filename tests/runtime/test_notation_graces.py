@@ -40,8 +40,9 @@ def jig(tmp_path, notes):
         ("{d}G3 A3", "{D5} G4:1.5 A4:1.5"),
         ("G3 {c}B3|z3 {c}B3", "G4:1.5 {C5} B4:1.5 r:1.5 {C5} B4:1.5"),
         ("[EG]3 {d}[Ac]3", "E4+G4:1.5 {D5} A4+C5:1.5"),
+        ("{g}A{gfe}d2 d3", "{G5} A4:0.5 {G5} {F5} {E5} D5:1 D5:1.5"),
     ],
-    ids=["over a bar line", "a run", "first of all", "after a rest", "among chords"],
+    ids=["over a bar line", "a run", "first", "after a rest", "chords", "crowded"],
 )
 def test_grace_notes_leave_the_rhythm_whole(
     tmp_path, score_of, by_midi, notes, expected

@@ -49,6 +49,15 @@ def test_dynamics_stand_where_the_level_clearly_changes(score_of, velocities, ex
     assert [(mark.offset, mark.value) for mark in marks] == expected
 
 
+def test_written_dynamics_are_printed_as_they_were_read():
+    names = ["mf", "ppp", "mp", "fff", "p", "ff", "pp", "f"]
+    part = music21.stream.Part()
+    for name in names:
+        part.append([music21.dynamics.Dynamic(name), music21.note.Note(type="whole")])
+    page = tree(Sheet.from_music21(part).timeline())
+    assert [mark.tag for mark in page.iterfind(".//dynamics/*")] == names
+
+
 def test_two_hands_share_their_dynamics():
     sounds = line("C5 " * 8, voice=1) + line("C3:2 " * 4, voice=2)
     sounds = [s._replace(velocity=50 if s.start < 4 else 96) for s in sounds]

@@ -298,6 +298,14 @@ def test_long_work_shows_on_a_terminal_and_is_erased(screen, monkeypatch):
     assert read() == f"\r{' ' * (len(line) - 1)}\r"
 
 
+def test_a_long_path_keeps_its_file_name_in_sight(screen, monkeypatch):
+    monkeypatch.setattr(terminal, "PATIENCE", -1)
+    read = screen()
+    with terminal.working(f"reading {'tunes/' * 20}jig.abc"):
+        line = read()
+    assert re.fullmatch(r"\rreading .{44}/jig\.abc \.\.\. \d+ s", line)
+
+
 def test_a_file_on_another_drive_keeps_its_whole_name(monkeypatch):
     def refuse(path):
         raise ValueError("path is on mount 'D:', start on mount 'C:'")

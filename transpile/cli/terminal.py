@@ -10,6 +10,7 @@ from transpile.source.diagnostics import Diagnostic, render_all
 
 PATIENCE = 1.0  # seconds of work before it is shown
 _PULSE = 0.2
+_WIDTH = 60  # of a label, since a line that wraps cannot be erased
 
 
 def show(*diagnostics: Diagnostic) -> None:
@@ -35,13 +36,15 @@ def working(label: str) -> Iterator[None]:
         return
     import threading
 
+    if len(label) > _WIDTH:  # a path ends with what tells most
+        label = f"{label[:17]}...{label[20 - _WIDTH :]}"
     finished, began = threading.Event(), time.process_time()
 
     def draw() -> None:
         line = ""
         while not finished.wait(_PULSE):
             spent = time.process_time() - began
-            latest = f"{_printable(label)[:60]} ... {spent:.0f} s"
+            latest = f"{_printable(label)} ... {spent:.0f} s"
             if spent > PATIENCE and latest != line:
                 line = latest
                 print(f"\r{line}", end="", file=sys.stderr, flush=True)

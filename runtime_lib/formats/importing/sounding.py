@@ -18,16 +18,17 @@ def sounds_of(heads: Sequence[Head], track: Track | None) -> list[Sound]:
         if not head.length:
             runs[head.voice, head.start].append(head)
     if runs:
+        for (_, start), run in runs.items():
+            if not start:
+                notes = _opening_with(run, notes)
         onsets: dict[int, list[Beats]] = defaultdict(list)
-        for head in sorted(heads, key=lambda head: head.start):
+        for head in sorted([*heads, *notes], key=lambda head: head.start):
             onsets[head.voice].append(head.start)
         for (voice, start), run in runs.items():
             if start:
                 earlier = bisect_left(onsets[voice], start)
                 room = start - (onsets[voice][earlier - 1] if earlier else 0)
                 notes += _spread(run, room, start)
-            else:
-                notes = _opening_with(run, notes)
     return [
         Sound(
             n.start, n.length, n.pitch, n.instrument, n.velocity, track, voice=n.voice

@@ -7,16 +7,9 @@ from typing import Literal, NamedTuple
 from runtime_lib.formats.notation.layout.chords import by_onset
 from runtime_lib.formats.notation.layout.ticks import BEAT, Tone
 
-_VELOCITIES = {
-    "ppp": 16,
-    "pp": 33,
-    "p": 49,
-    "mp": 64,
-    "mf": 80,
-    "f": 96,
-    "ff": 112,
-    "fff": 127,
-}
+# The greatest velocity of each. A range holds both what sequencers give the mark and
+# what music21 does, such as 80 and 70 for mf, so a mark that is read is printed again.
+_LOUDEST = {"ppp": 24, "pp": 41, "p": 56, "mp": 67, "mf": 88, "f": 104, "ff": 113}
 _CLEAR_CHANGE = 12
 # A change must hold for this long, in this share of the onsets. Less is an accent.
 _PHRASE, _UNEVEN_PHRASE = 2 * BEAT, 8 * BEAT
@@ -87,7 +80,7 @@ def _is_new(level: int, shown: int, ahead: Sequence[int]) -> bool:
 
 
 def _name(velocity: int) -> str:
-    return min(_VELOCITIES, key=lambda name: abs(_VELOCITIES[name] - velocity))
+    return next((name for name, most in _LOUDEST.items() if velocity <= most), "fff")
 
 
 def _is_near(starts: Sequence[int], position: int) -> bool:
