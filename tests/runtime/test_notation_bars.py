@@ -3,8 +3,10 @@
 import random
 
 import pytest
+from pages import tree
 
 from runtime_lib import Measure, Meter, Note, Sheet
+from runtime_lib.dialects.sickbeets import Tune
 from runtime_lib.formats.notation.bars import barred
 from runtime_lib.timeline import Bar, Timeline
 
@@ -24,6 +26,19 @@ def test_a_bar_that_a_repeat_sign_cut_in_two_is_one_bar():
     edges = [(0, 1), (1, 3), (4, 1), (5, 4)]
     timeline = barred(Timeline([Bar(*edge, Meter(4, 4)) for edge in edges], []))
     assert [bar.duration for bar in timeline.bars] == [1, 4, 4]
+
+
+@pytest.mark.parametrize(
+    "passages, first",
+    [(["g", 3, 3, "c d"], "0"), (["g a", 3], "0"), (["c d e"] * 3, "1")],
+)
+def test_loose_notes_at_either_end_of_a_waltz_bring_no_meter(passages, first):
+    waltz = Measure(3)
+    waltz.add(Note("C5"), 1)
+    sheet = Sheet(*(waltz if each == 3 else Tune(each, "q") for each in passages))
+    page = tree(sheet.timeline())
+    assert [beats.text for beats in page.iter("beats")] == ["3"]
+    assert page.find(".//measure").get("number") == first
 
 
 @pytest.mark.parametrize("seed", range(40))

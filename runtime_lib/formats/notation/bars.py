@@ -114,9 +114,14 @@ def _join_halves(bars: Sequence[Bar], may_have_pickup: bool) -> list[Bar]:
 
 
 def _with_outer_meters(bars: list[Bar]) -> list[Bar]:
-    """A scrap at either end takes its neighbour's meter: the first is a pickup."""
+    """A scrap at either end takes its neighbour's meter: the first is a pickup.
+
+    So does an unfinished bar of common time, which loose notes are given unasked.
+    """
     for outer, inner in ((0, 1), (-1, -2)) if len(bars) > 1 else ():
         bar, neighbour = bars[outer], bars[inner]
-        if bar.duration < min(2, neighbour.duration) and not _has_own_meter(bar):
+        is_scrap = bar.duration < min(2, neighbour.duration) and not _has_own_meter(bar)
+        is_unfinished = bar.meter == COMMON_TIME and bar.duration < COMMON_TIME.duration
+        if is_scrap or (is_unfinished and bar.duration <= neighbour.duration):
             bars[outer] = bar._replace(meter=neighbour.meter)
     return bars

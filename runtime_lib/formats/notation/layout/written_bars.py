@@ -102,15 +102,21 @@ class Barring:
 
 
 def _written(timeline: Timeline) -> Iterator[WrittenBar]:
-    """A short bar that is neither a pickup nor the last gets a meter of its own."""
+    """A short bar that is no pickup gets a meter of its own.
+
+    The last is only unfinished, unless the one before it was just as short.
+    """
     start = 0
+    short = None  # the length and the stated meter of the bar before, if it was short
     last = timeline.first_bar + len(timeline.bars) - 1
     for number, bar in enumerate(timeline.bars, timeline.first_bar):
         meter = bar.meter or COMMON_TIME
         length, full = to_ticks(bar.duration), to_ticks(meter.duration)
         if bar.duration.denominator not in _WRITABLE_DIVISIONS:
             length = min(math.ceil(bar.duration * 2) * BEAT // 2, full)
-        if length != full and 0 < number < last:
+        is_short = length != full and (0 < number < last or short == (length, meter))
+        short = (length, meter) if is_short else None
+        if is_short:
             meter = fitting_meter(to_beats(length)) or meter
         lead = 0 if number else full - length
         source = to_ticks(bar.start)
