@@ -9,6 +9,11 @@ from runtime_lib.formats.markup import printable
 from runtime_lib.instruments import Instrument
 from runtime_lib.timeline import Sound, Track
 
+# What programs write where the author gave no name.
+PLACEHOLDERS = frozenset(
+    ("MusicXML Part", "MusicXML Default", "Music21 Fragment", "Music21")
+)
+
 
 class Part(NamedTuple):
     """`numbers` are the indices of its sounds, most of which `instrument` plays.
@@ -48,8 +53,8 @@ def _part(numbers: list[int], sounds: Sequence[Sound]) -> Part:
     [(instrument, _)] = Counter(sounds[n].instrument for n in numbers).most_common(1)
     track = sounds[numbers[0]].track
     name = printable(track.name) if track else ""
-    # A bare number tells a player nothing.
-    return Part("" if name.isdecimal() else name, instrument, track, numbers)
+    tells_nothing = name.isdecimal() or name in PLACEHOLDERS
+    return Part("" if tells_nothing else name, instrument, track, numbers)
 
 
 def _with_graces_returned(parts: Sequence[Part], sounds: Sequence[Sound]) -> list[Part]:

@@ -208,6 +208,7 @@ def test_hands_that_share_one_clock_are_told_apart(text, expected):
         (("Piano RH", "Piano LH"), ["Piano"]),
         (("melody", "bass"), ["Piano"]),
         (("V1", "V2"), ["Piano"]),
+        (("MusicXML Part", "MusicXML Part"), ["Piano"]),
         (("piano", "piano"), ["Piano"]),
     ],
 )

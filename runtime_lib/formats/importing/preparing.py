@@ -3,6 +3,7 @@
 from xml.etree.ElementTree import Element, SubElement
 
 from runtime_lib.formats.importing import tuplets
+from runtime_lib.formats.parts import PLACEHOLDERS
 from runtime_lib.instruments import DRUM_CHANNEL
 from runtime_lib.pitch import Pitch
 
@@ -19,10 +20,6 @@ _UNHEARD = frozenset(
         "staff-details",
     )
 )
-# What programs write where the author gave no name.
-_PLACEHOLDERS = frozenset(
-    ("MusicXML Part", "MusicXML Default", "Music21 Fragment", "Music21")
-)
 # The attributes of <sound> that direct the player, as the words that music21 keeps.
 _JUMPS = {
     "dacapo": "D.C.",
@@ -37,7 +34,7 @@ def prepare(root: Element) -> None:
     if root.tag == "score-timewise":
         _put_measures_in_parts(root)
     for parent in list(root.iter()):
-        if parent.text in _PLACEHOLDERS:
+        if parent.text in PLACEHOLDERS:
             parent.text = None
         parent[:] = [child for child in parent if child.tag not in _UNHEARD]
     _name_drums(root)
