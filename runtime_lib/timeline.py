@@ -49,6 +49,11 @@ class Track(NamedTuple):
         return self._replace(key=self.key.transposed(semitones)) if self.key else self
 
 
+def channel_of(track: Track | None) -> object:
+    """What a controller and the notes that it reaches have in common."""
+    return track.route if track and track.channel is not None else track
+
+
 class Sound(NamedTuple):
     """A pitch that sounds from `start`, in beats from the beginning.
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from runtime_lib.durations import Beats
 from runtime_lib.formats.controls import SUSTAIN
 from runtime_lib.signatures import COMMON_TIME
-from runtime_lib.timeline import Event, Timeline, Track
+from runtime_lib.timeline import Event, Timeline, Track, channel_of
 from transpile.python.escaping import string_literal
 from transpile.transcription.plan import Plan
 
@@ -72,7 +72,7 @@ def events_by_part(plan: Plan) -> list[list[str]]:
     for index, part in enumerate(plan.parts):
         if not part.instrument.is_drums:
             singers.setdefault(_file_track(part.track), index)
-        by_channel[_channel(part.track)].append(index)
+        by_channel[channel_of(part.track)].append(index)
     events: list[list[Event]] = [[] for _ in range(len(plan.parts) + 1)]
     for event in plan.music.events:
         if event.kind == "lyric":
@@ -80,7 +80,7 @@ def events_by_part(plan: Plan) -> list[list[str]]:
         elif event.kind == "sysex" or isinstance(event.data, str):
             takers = [_CONDUCTOR]
         else:
-            takers = by_channel[_channel(event.track)]
+            takers = by_channel[channel_of(event.track)]
         for index in takers:
             events[index].append(event)
     return [list(_statements(own, plan.music)) for own in events]
@@ -88,10 +88,6 @@ def events_by_part(plan: Plan) -> list[list[str]]:
 
 def _file_track(track: Track | None) -> object:
     return track and (track.source, track.number)
-
-
-def _channel(track: Track | None) -> object:
-    return track if track is None or track.channel is None else track.route
 
 
 def _statements(events: Sequence[Event], music: Timeline) -> Iterator[str]:

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 from runtime_lib.formats.controls import PEDAL_DOWN, SUSTAIN
 from runtime_lib.formats.notation.layout.ticks import BEAT, Tone
 from runtime_lib.formats.notation.layout.written_bars import Barring
-from runtime_lib.timeline import Track
+from runtime_lib.timeline import Track, channel_of
 
 # A pianist presses the pedal a little after the notes that it is to catch.
 _EARLIEST_CATCH, _LATEST_CATCH = BEAT // 8, BEAT * 2 // 5
@@ -46,11 +46,11 @@ def _presses(
     tracks: Sequence[Track | None], barring: Barring
 ) -> Iterator[tuple[int, int]]:
     """When the pedal goes down, and when it comes up."""
-    channels = set(map(_channel, tracks))
+    channels = set(map(channel_of, tracks))
     down = None
     for event in barring.timeline.events:
         is_pedal = event.kind == "control" and event.data[0] == SUSTAIN
-        if is_pedal and _channel(event.track) in channels:
+        if is_pedal and channel_of(event.track) in channels:
             is_down = int(event.data[1]) >= PEDAL_DOWN
             if is_down and down is None:
                 down = barring.place(event.start)
@@ -59,11 +59,6 @@ def _presses(
                 down = None
     if down is not None:
         yield down, barring.end
-
-
-def _channel(track: Track | None) -> object:
-    """What a controller and the notes that it reaches have in common."""
-    return track.route if track and track.channel is not None else track
 
 
 def _caught(onsets: Sequence[int], down: int, barring: Barring) -> int:
