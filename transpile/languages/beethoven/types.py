@@ -40,6 +40,7 @@ PART = _changeable("Part", array_of(SEQUENCE), KEY)
 SCORE = _changeable("Score", array_of(PART), METER, KEY)
 NOTE.parts = [CHORD]  # an item of a sequence is typed as a note, but may be a chord
 SEQ.stores, SCORE.noun = "item", "the Score"
+SCORE.copy = py.same  # there is only one, and degrees follow its key
 NULL = Type("null", py.constant(None), noun="null")
 INTERVAL = Type("interval", py.builtin("str"), noun="`semitone` or `tone`")
 RELATION = Type("relation", py.builtin("str"), noun="`higher`, `lower` or `equal`")
