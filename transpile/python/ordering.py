@@ -203,17 +203,27 @@ class Order:
 
 def _roles(node: ast.expr, role: Role) -> list[Role]:
     """Those of the operands of `node`. A slice, unlike an item, is cut from a value."""
-    roles = [Role.VALUE for _ in py.children(node)]
+    operands = py.children(node)
+    roles = [Role.VALUE for _ in operands]
     if isinstance(node, py.Action):
         for number in node.by_reference:
             roles[number] = Role.OBJECT if number in node.by_sharing else Role.PLACE
         if not node.acts and role is not Role.PLACE and node.gives is not None:
             roles[node.gives] = Role.OBJECT
     elif isinstance(node, ast.Subscript | ast.Attribute) and is_changeable(node.value):
-        is_slice = isinstance(getattr(node, "slice", None), ast.Slice)
-        if role is Role.PLACE or not is_slice:
-            roles[0] = Role.PLACE if role is Role.PLACE else Role.OBJECT
-    return roles
+        if role is Role.PLACE:
+            roles[0] = Role.PLACE
+        elif not _is_slice(node):
+            roles[0] = Role.OBJECT
+    # A slice is a place only as the whole target of an assignment.
+    return [
+        Role.OBJECT if each is Role.PLACE and _is_slice(operand) else each
+        for operand, each in zip(operands, roles, strict=True)
+    ]
+
+
+def _is_slice(node: ast.expr) -> bool:
+    return isinstance(node, ast.Subscript) and isinstance(node.slice, ast.Slice)
 
 
 def _kept(node: ast.expr, later: Effects) -> ast.expr:
