@@ -14,7 +14,7 @@ from transpile.core import nodes as py, tree
 from transpile.core.effects import Analysis, home_of, may_overlap
 from transpile.core.symbols import Array, Type, Variable
 from transpile.core.types import shallow_copy
-from transpile.python.nulls import Slot, slot_of
+from transpile.python.nulls import Nulls, Slot, slot_of
 
 _REF = py.semantics("Ref")
 
@@ -95,7 +95,7 @@ class ItemViews:
             if isinstance(view := py.children(call)[number], py.Action)
             if view.following and parameter.by_reference
         ]
-        assigned = needing_refs(module, watchers) if lent else set()
+        assigned = _passed_along(module, watchers) if lent else set()
         self._views = [
             view
             for view, parameter, call in lent
@@ -123,7 +123,35 @@ class ItemViews:
             statement.forget_landmarks()
 
 
-def needing_refs(module: tree.Module, parameters: set[Variable]) -> set[Variable]:
+def needing_refs(
+    module: tree.Module, analysis: Analysis, watchers: set[Variable]
+) -> tuple[set[Variable], Nulls]:
+    """The variables that need a `Ref`, and where null can get to through those.
+
+    A `Ref` carries null back to the place that is lent, and so to all that watches it.
+    """
+    nulls, watchers = Nulls(module, analysis), set(watchers)
+    while boxed := _passed_along(module, watchers & nulls.slots):
+        types, count = {each.type for each in boxed}, len(watchers)
+        slots = set(nulls.slots)
+        for call in _calls(module):
+            for parameter, number in call.bindings:
+                place = py.children(call)[number]
+                if number and parameter in boxed:
+                    slots.update(filter(None, [slot_of(place)]))
+                elif number and parameter.by_reference and parameter.type in types:
+                    changes = analysis.of_value(call).on(place)
+                    if any(
+                        c.replaces_items and c.type is parameter.type for c in changes
+                    ):
+                        watchers.add(parameter)
+        if slots == nulls.slots and count == len(watchers):
+            break
+        nulls = Nulls(module, analysis, slots)
+    return boxed, nulls
+
+
+def _passed_along(module: tree.Module, parameters: set[Variable]) -> set[Variable]:
     """Those `parameters`, and the variables that are passed to them or on from them."""
     passings = [
         (variable, parameter)
