@@ -67,7 +67,7 @@ class Expressions:
 
     def value(self, type, scope, depth):
         if type == SMALL:
-            return self.index(scope, depth)
+            return self.small_operand(scope, depth)
         deep = depth > 0
         effect = deep * self.has("assignment values")
         weights = {
@@ -151,6 +151,14 @@ class Expressions:
         if depth < 0 or self.chance(0.6):
             return whole(self.pick([0, 0, 1, -int(self.has("negative indices"))]))
         return self.small(scope, depth + 1, 2)
+
+    def small_operand(self, scope, depth):
+        """A negative constant may be refused even where it is never reached."""
+        number = self.index(scope, depth)
+        is_unfair = not self.has("negative indices") and _may_be_negative_constant(
+            number
+        )
+        return whole(0) if is_unfair else number
 
     def small(self, scope, depth, limit):
         number = self.value(INT, scope, depth)
@@ -271,3 +279,13 @@ class Expressions:
             value and value.root.kind == "name" and not value.root.detail.is_writable
         )
         return None if is_constant else value
+
+
+def _may_be_negative_constant(number):
+    if number.kind == "literal":
+        return number.detail[1] < 0
+    return all(
+        each.kind in ("literal", "operation")
+        or (each.kind == "name" and each.detail.modifier == "const")
+        for each in number.walk()
+    )

@@ -1,6 +1,7 @@
 """Random loops, whose bodies may change their counters, bounds and containers."""
 
 from random_programs.nodes import (
+    FLOAT,
     INT,
     Node,
     applied,
@@ -80,7 +81,9 @@ class Loops:
         )
         if not (counter and operation) or function.generic:
             return None
-        early = self.statements.result(scope, is_early=True)
+        # With an int on both ways out, nothing would make the result a float.
+        may_widen = type != FLOAT or operation.operands[1] == FLOAT
+        early = self.statements.result(scope, is_early=may_widen)
         again = self.make.maybe_call(type, scope.calling_only(function), 0)
         other = self.make.value(operation.operands[1], scope, 0)
         if not (again and other):

@@ -40,7 +40,9 @@ class Hold(NamedTuple):
             return self.kind == "object" and store.is_assignment
         if (*store.path, "only") == self.path:
             return False
-        return store.path == self.path[: len(store.path)]
+        # A note that is assigned to a sequence's item replaces it, as a chord does.
+        whole = store.path[:-1] if store.path[-1:] == ("only",) else store.path
+        return whole != self.path and whole == self.path[: len(whole)]
 
 
 class Reference(NamedTuple):
