@@ -57,3 +57,17 @@ print(p.seqs[0].seq);"""
 def test_comments_stay_among_the_items_of_a_list():
     source = "int[] a = [\n1, # one\n2 # two\n];\nprint(a);"
     assert commented(python_of(source, "cflat")) == [("1,", "one"), ("2,", "two")]
+
+
+def test_comments_after_a_continue_stay_in_a_do_loop():
+    source = """int i = 0;
+do {
+    i++;
+    if i == 2 { continue; }
+    # the others
+    print(i); # are printed
+} while i < 3;"""
+    assert commented(python_of(source, "cflat")) == [
+        ("", "the others"),
+        ("print(i)", "are printed"),
+    ]

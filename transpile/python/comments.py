@@ -29,7 +29,10 @@ class _Attacher:
         if block.span and not is_file:
             block.beside = self._beside(block.span.start)
         for statement in block.statements:
-            self._statement(statement)
+            # The test of a `do` loop is repeated before each `continue`.
+            own, whole = statement.span, block.span
+            if not (own and whole and own.start > whole.end):
+                self._statement(statement)
         if block.span:
             closing = self._before(block.span.end)
             trailing = self._beside(block.span.end)
@@ -103,9 +106,11 @@ def _terms(statement: tree.Statement, span: Span) -> list[ast.expr]:
     """Those of its outermost sum, list or call in which each has a place."""
     if not isinstance(statement, tree.Simple):
         return []
-    node = statement.value
+    node, targets = statement.value, set(py.walk(*statement.targets))
     while True:
         terms = _parts(node)
+        if not targets.isdisjoint(terms):  # as in `x %= 2`, where `x` is written twice
+            return []
         offsets = [span.start - 1, *map(py.offset_of, terms), span.end]
         if terms[1:] and all(a < b for a, b in pairwise(offsets)):
             return terms
