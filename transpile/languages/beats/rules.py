@@ -39,6 +39,7 @@ RULES: Rules[BeatsChecker] = STANDARD._replace(
         model.Delete: lasting.lower_delete,
         model.Unpacking: declarations.lower_unpacking,
         model.ForRange: statements.lower_for_range,
+        shared.Return: statements.lower_return,
     },
     precedence=Precedence(
         *("++", "* / %", "+ -", operators.ORDERINGS, operators.ALL_EQUALITIES),

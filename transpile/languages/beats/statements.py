@@ -87,25 +87,46 @@ def _is_character(node: ast.expr) -> bool:
     return isinstance(node, ast.Call) and node.func is dialect("code_at")
 
 
+def lower_return(checker: BeatsChecker, node: shared.Return) -> Statements:
+    """A call's several results may be passed on, and each is then converted."""
+    routine = checker.routine
+    if not (routine and isinstance(routine.result, Results) and len(node.values) == 1):
+        return routines.lower_return(checker, node)
+    call = checker.expression(node.values[0])
+    if not isinstance(call.type, Results) or call.type is routine.result:
+        role = f"the result of `{routine.name}`"
+        return [
+            tree.Return(checker.convert(call, routine.result, role).node, node.span)
+        ]
+    parts = [
+        Value.of(checker.temporary("result", type), call.span)
+        for type in call.type.types
+    ]
+    return [
+        tree.Assign([each.node for each in parts], call.node, node.span),
+        tree.Return(_several_results(checker, routine, parts, node.span), node.span),
+    ]
+
+
 def lower_result(
     checker: BeatsChecker, routine: Routine, node: shared.Return
 ) -> ast.expr:
     if len(node.values) > 1:
-        return _several_results(checker, routine, node)
+        values = [checker.expression(value) for value in node.values]
+        return _several_results(checker, routine, values, node.span)
     return routines.lower_result(checker, routine, node)
 
 
 def _several_results(
-    checker: BeatsChecker, routine: Routine, node: shared.Return
+    checker: BeatsChecker, routine: Routine, values: list[Value], span: Span
 ) -> ast.expr:
     wanted = routine.result.types if isinstance(routine.result, Results) else ()
-    values = [checker.expression(value) for value in node.values]
     if len(wanted) != len(values):
         message = (
             f"`{routine.name}` must return {routine.result.noun}, not {len(values)}"
             " values"
         )
-        return checker.error(node.span, message).node
+        return checker.error(span, message).node
     results = [
         checker.convert(value, type, f"result {number} of `{routine.name}`").owned
         for number, (value, type) in enumerate(zip(values, wanted, strict=True), 1)
