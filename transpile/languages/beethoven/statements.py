@@ -20,7 +20,7 @@ from transpile.core.overloads import checked_arguments
 from transpile.core.precedence import Suffixed
 from transpile.core.rules import Statements
 from transpile.core.symbols import Routine
-from transpile.core.types import STRING, Value
+from transpile.core.types import STRING, Value, copy_of
 from transpile.languages.beethoven import library, model
 from transpile.languages.beethoven.coercions import may_be_chord
 from transpile.languages.beethoven.expressions import field_of
@@ -155,7 +155,17 @@ def lower_target(checker: BeethovenChecker, node: Node) -> Value:
             f"`{value.span.text}` is a predefined duration",
             "declare a variable to hide it",
         )
-    return assignments.assignable(checker, value)
+    value = assignments.assignable(checker, value)
+    _detach_from_argument(value.node)
+    return value
+
+
+def _detach_from_argument(place: ast.expr) -> None:
+    """A result is a value, so `f(a)[0] = x` leaves `a` alone even if `f` gives it back."""
+    while isinstance(place, ast.Subscript | ast.Attribute):
+        if isinstance(place.value, py.Action) and place.value.gives_a_value:
+            place.value = copy_of(place.value)
+        place = place.value
 
 
 def assigned(checker: BeethovenChecker, target: Value, node: Node, role: str) -> Value:
