@@ -37,7 +37,10 @@ def rewrite(module: tree.Module, sharing: Collection[Variable]) -> None:
 
 
 def _chained(statements: list[tree.Statement]) -> list[tree.Statement]:
-    """`a = b = x` again, where it was split for a copy that has been dropped."""
+    """`a = b = x` again, where it was split for a copy that has been dropped.
+
+    A parameter that is copied only to be returned is copied in the `return`.
+    """
     kept: list[tree.Statement] = []
     for statement in statements:
         match kept[-1:], statement:
@@ -45,6 +48,17 @@ def _chained(statements: list[tree.Statement]) -> list[tree.Statement]:
                 if (variable := py.variable_of(inner)) and second.value is inner:
                     second.value = py.bind(variable, first.value)
                     second.forget_landmarks()
+                    kept.pop()
+            case [
+                tree.Assign(targets=[inner], span=None) as first
+            ], tree.Return() as end:
+                variable = py.variable_of(inner)
+                is_own = (
+                    variable and variable.is_parameter and not variable.by_reference
+                )
+                if is_own and py.variable_of(end.value) is variable:
+                    end.value = first.value
+                    end.forget_landmarks()
                     kept.pop()
         kept.append(statement)
     return kept
