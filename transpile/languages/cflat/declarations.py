@@ -68,7 +68,7 @@ def _variable(
     type = _type_of(node, item)
     if node.size and item is MEASURE:
         beats = checker.expecting(node.size, INT, "the number of beats")
-        type, first = MEASURE, new_measure(checker, beats, node.value, node.name.span)
+        type, first = MEASURE, _new_measure(checker, beats, node.value, node.name.span)
     elif node.size:
         first = _sized_array(checker, node, node.size, type, default(item, written))
     else:
@@ -107,7 +107,7 @@ def _sized_array(
     return sized(count, items, filler)
 
 
-def new_measure(
+def _new_measure(
     checker: CFlatChecker, beats: Value, content: Node | None, place: Span
 ) -> ast.expr:
     known = py.known_number(beats.node)
@@ -120,10 +120,19 @@ def new_measure(
         )
     if content is None:
         return py.call(MEASURE.annotation, beats.node)
-    if isinstance(checker.arranged(content), shared.List):
-        value = checker.expecting(content, NOTES, "what a measure holds")
-    else:
-        value = checker.expression(content)
+    return measure_of(checker, beats, contents(checker, content), place)
+
+
+def contents(checker: CFlatChecker, node: Node) -> Value:
+    """What a measure is given. A list can only be one of notes."""
+    if isinstance(checker.arranged(node), shared.List):
+        return checker.expecting(node, NOTES, "what a measure holds")
+    return checker.expression(node)
+
+
+def measure_of(
+    checker: CFlatChecker, beats: Value, value: Value, place: Span
+) -> ast.expr:
     if value.type is NOTE:
         value = Value(ast.List([value.node]), NOTES, value.span)
     elif value.type is not MEASURE:

@@ -5,12 +5,13 @@ import ast
 from runtime_lib.dialects.cflat.notes import MIDDLE_OCTAVE, RHYTHMS
 from transpile.core import arrays, literals, model as shared, nodes as py
 from transpile.core.assignments import assignment_value
+from transpile.core.conversions import fitted
 from transpile.core.cures import rewrite
 from transpile.core.literals import worded
 from transpile.core.naming import undefined
 from transpile.core.precedence import Suffixed
 from transpile.core.symbols import Type, Variable
-from transpile.core.types import INT, Array, Value, with_brackets
+from transpile.core.types import INT, UNKNOWN, Array, Value, with_brackets
 from transpile.languages.cflat import model
 from transpile.languages.cflat.calls import check_char, lower_method, type_named
 from transpile.languages.cflat.operators import is_assignment
@@ -112,12 +113,15 @@ def lower_group(checker: CFlatChecker, node: shared.Group) -> Value:
 
 
 def lower_array(checker: CFlatChecker, node: shared.List) -> Value:
+    """Its items take the first of their types that fits them all, as in `[[], [1]]`."""
     items = [checker.expression(item) for item in node.items]
-    if any(item.type is CHAR for item in items):
-        items = [
-            Value(n, CHAR, v.span) if (n := checker.conversion(v, CHAR)) else v
-            for v in items
-        ]
+    types = dict.fromkeys(item.type for item in items)
+    if len(types) > 1 and UNKNOWN not in types:
+        for type in types:
+            if nodes := fitted(checker, items, [type] * len(items)):
+                pairs = zip(nodes, items, strict=True)
+                items = [Value(new, type, item.span) for new, item in pairs]
+                break
     return arrays.literal(checker, items, node.span)
 
 

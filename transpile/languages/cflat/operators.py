@@ -90,9 +90,10 @@ def _on_arrays(
     if name == "+" and (pair := _joinable(checker, left, right)):
         return Value(arrays.join(*map(arrays.contents, pair)), pair[0].type, span)
     if name in signatures.EQUALITIES and isinstance(left.type, Array):
-        other = checker.conversion(right, left.type)
         compare = signatures.comparing(signatures.EQUALITIES[name])
-        return Value(compare(left.node, other), BOOL, span) if other else None
+        for type in (left.type, right.type):
+            if sides := conversions.fitted(checker, (left, right), (type, type)):
+                return Value(compare(*sides), BOOL, span)
     return None
 
 

@@ -7,9 +7,9 @@ from transpile.core.rules import Statements
 from transpile.core.symbols import Type
 from transpile.core.types import INT, UNKNOWN, Array, Value
 from transpile.languages.cflat import model
-from transpile.languages.cflat.declarations import new_measure
+from transpile.languages.cflat.declarations import contents, measure_of
 from transpile.languages.cflat.state import CFlatChecker
-from transpile.languages.cflat.types import MEASURE, NOTE
+from transpile.languages.cflat.types import MEASURE, NOTE, NOTES
 from transpile.source.model import Node
 from transpile.source.text import Span
 
@@ -25,12 +25,15 @@ def lower_target(checker: CFlatChecker, node: Node) -> Value:
 
 
 def assigned(checker: CFlatChecker, target: Value, node: Node, role: str) -> Value:
-    """A list of notes fills a measure anew, which keeps its beats."""
-    if target.type is MEASURE and isinstance(checker.arranged(node), shared.List):
+    """An array of notes fills a measure anew, which keeps its beats."""
+    if target.type is not MEASURE:
+        return assignments.assigned(checker, target, node, role)
+    value = contents(checker, node)
+    if value.type is NOTES:
         beats = Value(py.attribute(target.node, "beats"), INT, target.span)
-        return Value(new_measure(checker, beats, node, node.span), MEASURE, node.span)
+        return Value(measure_of(checker, beats, value, node.span), MEASURE, node.span)
     checker.replaced.add(py.variable_of(target.node))
-    return assignments.assigned(checker, target, node, role)
+    return checker.convert(value, MEASURE, role)
 
 
 def store(checker: CFlatChecker, target: Value, value: Value, span: Span) -> Statements:
