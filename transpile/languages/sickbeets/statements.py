@@ -16,7 +16,7 @@ from transpile.core.naming import define
 from transpile.core.precedence import Binary
 from transpile.core.rules import Statements
 from transpile.core.symbols import Routine, Variable
-from transpile.core.types import BOOL, UNKNOWN, Array, Value
+from transpile.core.types import BOOL, UNKNOWN, Array, Value, copy_of
 from transpile.languages.sickbeets import model
 from transpile.languages.sickbeets.calls import lower_call
 from transpile.languages.sickbeets.names import check_name, type_named
@@ -101,7 +101,7 @@ def _first_assignment(
         return store(checker, target, value, node.span)
     braces = None if name.text in checker.global_names else checker.braces
     with checker.within(braces.scope if braces else checker.globals):
-        variable, statement = define(checker, name, value.type, value, node.span)
+        variable, statement = define(checker, name, value.type, _kept(value), node.span)
     variable.is_global |= braces is None
     if braces and checker.scope is not braces.scope:
         braces.conditional.append(variable)
@@ -119,4 +119,13 @@ def store(
         elif known <= 0:
             checker.error(value.span, f"the tempo must be more than 0, not {known}")
     extension = arrays.as_extension(target, value, span)
-    return [extension] if extension else assignments.store(checker, target, value, span)
+    if extension:
+        return [extension]
+    return assignments.store(checker, target, _kept(value), span)
+
+
+def _kept(value: Value) -> Value:
+    """Python may pass an array to a function that the score itself never calls."""
+    if value.type is UNKNOWN and py.root_of(value.node):
+        return value._replace(node=copy_of(value.node))
+    return value

@@ -10,6 +10,7 @@ from transpile.core.symbols import Routine, Symbol, Type, Variable
 from transpile.core.types import UNKNOWN, deep_copy
 from transpile.languages.sickbeets.calls import version
 from transpile.languages.sickbeets.state import SickBeetsChecker
+from transpile.languages.sickbeets.vagueness import widen_results
 
 _ANY_ARRAY = Type("unknown", UNKNOWN.annotation, deep_copy)
 
@@ -33,12 +34,12 @@ def merged_definitions(
     for routine, leader in leaders.items():
         if leader is not routine:
             _widen(leader, routine, checker.inference.bodies)
+    bodies = {each: checker.inference.bodies[each] for each in leaders.values()}
+    widen_results(bodies, script)
     definitions: dict[str, Statements] = {}
-    for routine in dict.fromkeys(leaders.values()):
+    for routine, body in bodies.items():
         span = checker.functions[routine.name].span
-        definition = function_definition(
-            routine, checker.inference.bodies[routine], span
-        )
+        definition = function_definition(routine, body, span)
         definitions.setdefault(routine.name, []).append(definition)
     return definitions
 
