@@ -94,7 +94,7 @@ def _first_assignment(
     value = checker.expression(node.right)
     # A function on the right may have assigned this global, or its type may come later.
     if checker.scope.find(name.text) or (
-        value.type is UNKNOWN and checker.routine and name.text in checker.global_names
+        checker.routine and name.text in checker.global_names and _is_unsure(value)
     ):
         target = lower_target(checker, name)
         value = checker.convert(value, target.type, f"a value for `{name.text}`")
@@ -107,6 +107,12 @@ def _first_assignment(
         braces.conditional.append(variable)
         variable.born = braces.start  # a loop may come round to what is above
     return [statement]
+
+
+def _is_unsure(value: Value) -> bool:
+    """Whether its type is not known yet, or rests on one that is not."""
+    variables = filter(None, map(py.variable_of, py.walk(value.node)))
+    return UNKNOWN in (value.type, *(each.type for each in variables))
 
 
 def store(
