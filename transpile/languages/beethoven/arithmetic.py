@@ -40,6 +40,8 @@ def lower_arithmetic(
 ) -> Value:
     name = SPELLINGS.get(node.operator.text, node.operator.text)
     expected = expected if expected in (INT, DOUBLE, DURATION) else None
+    if name == "%" and expected is DURATION:
+        expected = INT  # a duration has no remainder
     left = checker.wanting(node.left, expected)
     expected = _expected_after(left, name, expected)
     if isinstance(node.right, model.Ratio) and _splits_ratio(
