@@ -131,24 +131,35 @@ def needing_refs(
     A `Ref` carries null back to the place that is lent, and so to all that watches it.
     """
     nulls, watchers = Nulls(module, analysis), set(watchers)
-    while boxed := _passed_along(module, watchers & nulls.slots):
-        types, count = {each.type for each in boxed}, len(watchers)
-        slots = set(nulls.slots)
-        for call in _calls(module):
+    while True:
+        boxed = _passed_along(module, watchers & nulls.slots)
+        slots, count = set(nulls.slots), len(watchers)
+        emptied = _types_set_to_null(module, nulls) | {each.type for each in boxed}
+        for call in _calls(module) if slots else ():
             for parameter, number in call.bindings:
                 place = py.children(call)[number]
-                if number and parameter in boxed:
-                    slots.update(filter(None, [slot_of(place)]))
-                elif number and parameter.by_reference and parameter.type in types:
-                    changes = analysis.of_value(call).on(place)
-                    if any(
-                        c.replaces_items and c.type is parameter.type for c in changes
-                    ):
-                        watchers.add(parameter)
+                if not (number and parameter.by_reference and (slot := slot_of(place))):
+                    continue
+                if parameter in boxed:
+                    slots.add(slot)
+                elif slot in slots and any(
+                    each.replaces_items
+                    and (each.type is not parameter.type or each.type in emptied)
+                    for each in analysis.of_value(call).on(place)
+                ):
+                    watchers.add(parameter)
+                    slots.add(parameter)
         if slots == nulls.slots and count == len(watchers):
-            break
+            return boxed, nulls
         nulls = Nulls(module, analysis, slots)
-    return boxed, nulls
+
+
+def _types_set_to_null(module: tree.Module, nulls: Nulls) -> set[Type | None]:
+    return {
+        py.type_of(store.targets[0])
+        for store, _ in (_lendable_stores(module) if nulls.slots else ())
+        if store.in_place and nulls.may_be_null(store.value)
+    }
 
 
 def _passed_along(module: tree.Module, parameters: set[Variable]) -> set[Variable]:
