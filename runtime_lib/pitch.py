@@ -13,7 +13,7 @@ REACH = 100  # the farthest that a note may lie from middle C, in semitones
 SEMITONES = {"C": 0, "D": 2, "E": 4, "F": 5, "G": 7, "A": 9, "B": 11}
 FIFTHS = "FCGDAEB"  # the order of sharps
 
-_NAME = re.compile(r"([A-G])([#♯]*|[b♭]*)(-?\d+)")
+_NAME = r"([A-G])([#♯]*|[b♭]*)(-?\d+)"
 
 
 class Spelling(NamedTuple):
@@ -164,7 +164,7 @@ class Pitch:
 
 @lru_cache(maxsize=1024)
 def _parse(name: str) -> tuple[int, Spelling]:
-    match = _NAME.fullmatch(name)
+    match = re.fullmatch(_NAME, name)
     if not match:
         raise MusicError(
             f"{name!r} is not the name of a pitch",

@@ -4,13 +4,13 @@ mido is of no use here: it refuses a whole file for one odd byte, and drops the 
 before an event that it does not know.
 """
 
-import struct
 from bisect import bisect_right
 from collections import defaultdict
 from operator import itemgetter
 from typing import NamedTuple, TypeAlias
 
 from runtime_lib.errors import MusicError
+from runtime_lib.formats.midi import HEADER, LARGEST_NUMBER, SYSEX
 from runtime_lib.instruments import CHANNELS
 
 # A tick, the index of a track, a kind, a channel and two data bytes. Channels are numbered
@@ -19,9 +19,6 @@ from runtime_lib.instruments import CHANNELS
 ChannelMessage: TypeAlias = tuple[int, int, int, int, int, int]
 
 NOTE_OFF, NOTE_ON, KEY_PRESSURE, CONTROL, PROGRAM, PRESSURE = range(0x80, 0xE0, 0x10)
-SYSEX = 0xF0
-LARGEST_NUMBER = 0x0FFFFFFF
-HEADER = struct.Struct(">4sIHHH")
 
 _ESCAPE, _META = 0xF7, 0xFF
 _DEVICE_NAME, _PORT, _END_OF_TRACK = 0x09, 0x21, 0x2F

@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 from zlib import crc32
 
-from runtime_lib.formats.midi import karaoke, text
-from runtime_lib.formats.midi.chunks import KEY_PRESSURE, PROGRAM, SYSEX, Contents
+from runtime_lib.formats.midi import SYSEX, karaoke, text
+from runtime_lib.formats.midi.chunks import KEY_PRESSURE, PROGRAM, Contents
 from runtime_lib.formats.midi.clock import Clock
+from runtime_lib.formats.midi.decoder import Decoder
 from runtime_lib.instruments import CHANNELS
 from runtime_lib.timeline import Event, Track
 
@@ -24,7 +25,7 @@ class Credits:
         self._contents, self._clock = contents, clock
         self._metas = list(karaoke.standardised(contents.metas))
         texts = [m.data for m in contents.metas if m.type in (*_KINDS, text.TRACK_NAME)]
-        self._decode = text.Decoder(texts, encoding).decode
+        self._decode = Decoder(texts, encoding).decode
         self.composer = self._take_composer()
         names = {
             meta.track: self._decode(meta.data)

@@ -5,8 +5,7 @@ from collections.abc import Iterator
 from operator import itemgetter
 from typing import TypeAlias
 
-from runtime_lib.formats.midi import messages, text
-from runtime_lib.formats.midi.chunks import LARGEST_NUMBER, SYSEX
+from runtime_lib.formats.midi import LARGEST_NUMBER, SYSEX, messages, text
 
 Timed: TypeAlias = tuple[int, bytes]  # a tick and a message
 

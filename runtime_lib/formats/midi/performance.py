@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from typing import TypeAlias
 
 from runtime_lib.formats.controls import BANK, ENDING_NOTES
-from runtime_lib.formats.midi import pairing
-from runtime_lib.formats.midi.chunks import CONTROL, NOTE_ON, PROGRAM, SYSEX, Contents
+from runtime_lib.formats.midi import SYSEX, pairing
+from runtime_lib.formats.midi.chunks import CONTROL, NOTE_ON, PROGRAM, Contents
 from runtime_lib.formats.midi.clock import Clock
 from runtime_lib.formats.midi.pairing import Stroke
 from runtime_lib.formats.midi.rhythm_parts import RhythmParts

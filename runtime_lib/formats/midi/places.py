@@ -1,12 +1,13 @@
 """Where something is, in the words of an error message."""
 
 from runtime_lib.durations import Beats
-from runtime_lib.formats.notation.bars import barred
 from runtime_lib.timeline import Sound, Timeline
 
 
 def place(timeline: Timeline, beat: Beats) -> str:
     """As the page numbers its bars."""
+    from runtime_lib.formats.notation.bars import barred
+
     number, within = barred(timeline).position(beat)
     return f"bar {number}, beat {float(within):g}"
 

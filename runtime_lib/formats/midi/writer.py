@@ -5,7 +5,7 @@ from operator import itemgetter
 from typing import BinaryIO
 
 from runtime_lib.errors import MusicError, warn
-from runtime_lib.formats.midi.chunks import HEADER, LARGEST_NUMBER
+from runtime_lib.formats.midi import HEADER, LARGEST_NUMBER
 from runtime_lib.formats.midi.conductor import conduct
 from runtime_lib.formats.midi.cues import CueSheet
 from runtime_lib.formats.midi.mixer import Mixer
