@@ -107,6 +107,13 @@ def _key(pitch):
     return round(69 + 12 * math.log2(pitch.hertz / 440), 2)
 
 
+def break_at(path, line):
+    """pdb's command for it, as docs/debugging.md gives it."""
+    if sys.version_info < (3, 13):
+        return f"break {path}:{line}"
+    return f'!import sys; sys.gettrace().__self__.set_break("{path}", {line})'
+
+
 def bpm2py(*arguments, **options):
     """Run the command, which must never show a traceback."""
     options = {"capture_output": True, "encoding": "utf-8", "timeout": 120} | options

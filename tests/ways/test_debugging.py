@@ -5,7 +5,7 @@ import sys
 import traceback
 
 import pytest
-from scores import BPM2PY, bpm2py, in_start, python_of
+from scores import BPM2PY, bpm2py, break_at, in_start, python_of
 
 import transpile
 from runtime_lib import MusicError
@@ -67,7 +67,7 @@ def test_runaway_recursion_is_one_short_error(folder):
 def test_pdb_steps_through_the_score(folder):
     write_song(folder, at=1)
     command = [sys.executable, "-m", "pdb", "--", BPM2PY, "--run", "song.bpm"]
-    typed = f"break {folder}/parts.bpm:2\ncontinue\nnext\np at\nquit\n"
+    typed = break_at(folder / "parts.bpm", 2) + "\ncontinue\nnext\np at\nquit\n"
     shown = subprocess.run(command, input=typed, capture_output=True, text=True).stdout
     assert "parts.bpm(2)_bar()\n-> Measure M = new Measure[2];" in shown
     assert "-> M.add[(6, 1), at];\n(Pdb) 0" in shown

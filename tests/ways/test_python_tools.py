@@ -13,7 +13,7 @@ import traceback
 from pathlib import Path
 
 import pytest
-from scores import BPM2PY, in_start
+from scores import BPM2PY, break_at, in_start
 
 import transpile
 from transpile.source.stack import stack_room
@@ -139,7 +139,7 @@ def test_ipython_runs_a_score_as_a_module(hook, shell, capsys):
 def test_quitting_the_debugger_is_no_bug(folder):
     Path("riff.sb").write_text(RIFF)
     command = [sys.executable, "-m", "pdb", "--", BPM2PY, "--run", "riff.sb"]
-    typed = f"break {folder}/riff.sb:2\ncontinue\nrestart\ncontinue\nquit\n"
+    typed = break_at(folder / "riff.sb", 2) + "\ncontinue\nrestart\ncontinue\nquit\n"
     done = subprocess.run(command, input=typed, capture_output=True, text=True)
     assert done.stdout.count("riff.sb(2)") >= 2 and done.stderr == ""
 
