@@ -188,6 +188,8 @@ def test_a_pickup_that_looks_like_a_note_value_gets_a_hint():
     "opening, cures",
     [
         ("// @key F# minor\nSeq s = {1 2};", ["KeyMinor(F#)"]),
+        ("// @key F# minor\n// no keySignature\nSeq s = {1 2};", ["KeyMinor(F#)"]),
+        ("// @key G\nPart v; v.keySignature = KeyMajor(G); v < {1 2};", []),
         ("// @key C major\nSeq s = {1 2};", []),
         ("// @key G\nSeq s = {G A};", []),
         ("// @key G\nScore.setKeySignature(KeyMajor(G)); Seq s = {1 2};", []),

@@ -133,6 +133,7 @@ def field_of(checker: BeethovenChecker, owner: Value, name: Token) -> Value:
             checker, owner, name, [*fields, *["length"] * has_length(owner.type)]
         )
     checker.program.has_key |= owner.type is SCORE and name.text.endswith("Signature")
+    checker.program.names_a_key |= name.text == "keySignature"
     type, python_name = fields[name.text]
     return Value(py.typed(py.attribute(owner.node, python_name), type), type, span)
 

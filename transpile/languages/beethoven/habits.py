@@ -118,8 +118,6 @@ def hint_at_fraction(report: Report, length: Span) -> None:
 
 def hint_at_key(source: Source, report: Report) -> None:
     """For a score with degrees, whose only key stands in its heading."""
-    if re.search("[kK]eySignature", source.text):
-        return
     for line in heading.lines(source):
         key = re.fullmatch(r"([A-G][#b]?) ?(?:major|(m|minor))?", line.text)
         if line.name == "key" and key and (key[1] != "C" or key[2]):

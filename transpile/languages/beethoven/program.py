@@ -70,7 +70,8 @@ def lower(source: Source, report: Report, index: Recorder | None = None) -> tree
 
     program = Program(source.stem, Packages(source, report, check, _module_files))
     check(source)
-    if program.music.relative and (score := program.files[-1].span):
+    is_keyless = program.music.relative and not program.names_a_key
+    if is_keyless and (score := program.files[-1].span):
         hint_at_key(score.source, report)
     _provide_score(program)
     for store in program.stores_over_parts if program.adopts_inner_parts else ():

@@ -35,6 +35,7 @@ class Program:
         self.stores_over_parts: list[tree.Assign] = []
         self.adopts_inner_parts = False
         self.has_key = False  # whether the score's key or meter is ever mentioned
+        self.names_a_key = False  # the score's or a part's
 
 
 class BeethovenChecker(Checker):
