@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple, TypeVar
 
 from runtime_lib.signatures import fitting_meter
-from runtime_lib.timeline import Bar, Event, Sound, Tempo, Timeline
+from runtime_lib.timeline import Bar, Event, Sound, Tempo, Timeline, tempo_changes
 
 Timed = TypeVar("Timed", Sound, Event, Tempo)
 
@@ -42,11 +42,7 @@ def settled(timeline: Timeline) -> Timeline:
             meter = bar.meter or fitting_meter(bar.duration)
             bar = Bar(bar.start, bar.duration, meter, key, bar.click)
         bars.append(bar)
-    tempos: list[Tempo] = []
-    for start, bpm in timeline.tempos:
-        if not tempos or tempos[-1].bpm != bpm:
-            tempos.append(Tempo(start if tempos else 0, bpm))
-    return timeline.replace(bars=bars, tempos=tempos)
+    return timeline.replace(bars=bars, tempos=tempo_changes(timeline.tempos))
 
 
 def divide(timeline: Timeline) -> Iterator[Section]:

@@ -20,7 +20,15 @@ from runtime_lib.note import (
 )
 from runtime_lib.series import Series
 from runtime_lib.signatures import Key, Meter, as_key, as_meter
-from runtime_lib.timeline import DEFAULT_VELOCITY, Bar, Event, Sound, Tempo, check_tempo
+from runtime_lib.timeline import (
+    DEFAULT_VELOCITY,
+    Bar,
+    Event,
+    Sound,
+    Tempo,
+    check_tempo,
+    check_velocity,
+)
 
 if TYPE_CHECKING:
     from runtime_lib.sheet import Sheet
@@ -159,8 +167,7 @@ class Measure(Music):
         """Place a note `at` so many beats in. It must end within the measure."""
         position = exact(at)
         self._check_fit(note, position)
-        if not 1 <= velocity <= 127:
-            raise MusicError(f"a velocity must be from 1 to 127, not {velocity}")
+        check_velocity(velocity)
         if isinstance(instrument, str):
             instrument = Instrument.named(instrument)
         self._include([Placement(position, placed(note), instrument, velocity)])

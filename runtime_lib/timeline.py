@@ -1,7 +1,7 @@
 """Music laid out in absolute time: what every format reads and writes."""
 
 from bisect import bisect_right
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
 from operator import attrgetter
@@ -49,7 +49,10 @@ class Track(NamedTuple):
         return self._replace(key=self.key.transposed(semitones)) if self.key else self
 
 
-def channel_of(track: Track | None) -> object:
+Address: TypeAlias = tuple[int, int, int | None] | Track | None
+
+
+def channel_of(track: Track | None) -> Address:
     """What a controller and the notes that it reaches have in common."""
     return track.route if track and track.channel is not None else track
 
@@ -276,6 +279,21 @@ def regular_bars(
 
 
 Bpm = TypeVar("Bpm", bound=float)
+
+
+def tempo_changes(marks: Iterable[tuple[Beats, float]]) -> list[Tempo]:
+    """Those that change the tempo. The first holds from the beginning."""
+    tempos: list[Tempo] = []
+    for start, bpm in marks:
+        if not tempos or tempos[-1].bpm != bpm:
+            tempos.append(Tempo(start if tempos else 0, bpm))
+    return tempos
+
+
+def check_velocity(velocity: int) -> int:
+    if not 1 <= velocity <= 127:
+        raise MusicError(f"a velocity must be from 1 to 127, not {velocity}")
+    return velocity
 
 
 def check_tempo(bpm: Bpm) -> Bpm:

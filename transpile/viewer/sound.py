@@ -7,12 +7,12 @@ file grows by a few bytes a note, where audio would add megabytes a minute.
 import math
 
 from runtime_lib.formats.audio import controllers, tones
-from runtime_lib.formats.audio.controllers import Address, Curve
+from runtime_lib.formats.audio.controllers import Curve
 from runtime_lib.formats.audio.drums import Drum, drum_for
 from runtime_lib.formats.audio.samples import RATE, frame_at
 from runtime_lib.formats.audio.synthesiser import loudness
 from runtime_lib.formats.audio.timbres import BY_PROGRAM
-from runtime_lib.timeline import DEFAULT_VELOCITY, Timeline
+from runtime_lib.timeline import DEFAULT_VELOCITY, Address, Timeline, channel_of
 from transpile.viewer.protocol import Update, rounded
 
 
@@ -23,7 +23,7 @@ def tables(music: Timeline) -> Update:
     voices: dict[Drum | tuple[int, float], int] = {}
     strokes = []
     for sound in music.sounds:
-        address, hertz = controllers.address(sound.track), sound.pitch.hertz
+        address, hertz = channel_of(sound.track), sound.pitch.hertz
         key_up = frame_at(music, sound.start + sound.duration)
         voice = (
             drum_for(sound.pitch.midi)

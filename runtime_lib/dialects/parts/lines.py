@@ -10,7 +10,7 @@ from runtime_lib.limits import check_size
 from runtime_lib.music import Music, not_music
 from runtime_lib.pitch import Pitch
 from runtime_lib.sheet import Sheet
-from runtime_lib.timeline import DEFAULT_VELOCITY, USUAL_TEMPO, Sound
+from runtime_lib.timeline import DEFAULT_VELOCITY, USUAL_TEMPO, Sound, check_velocity
 
 _TONE = re.compile(
     r"(?:(?P<hertz>\d+\.?\d*)Hz|(?P<name>[^@]+))(?:@(?P<velocity>\d{1,3}))?"
@@ -89,11 +89,8 @@ def _parsed(text: str) -> Iterator[_Step]:
                     f"{word!r} is not a note",
                     help="write C4, F#5:1/2, C4&E4:2, Bb3@96, 240.5Hz or r",
                 )
-            if (
-                match["velocity"]
-                and not 1 <= (velocity := int(match["velocity"])) <= 127
-            ):
-                raise MusicError(f"a velocity must be from 1 to 127, not {velocity}")
+            if match["velocity"]:
+                velocity = check_velocity(int(match["velocity"]))
             hertz = match["hertz"]
             pitch = Pitch.from_hertz(float(hertz)) if hertz else Pitch(match["name"])
             tones.append((pitch, velocity))

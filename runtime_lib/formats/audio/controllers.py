@@ -3,19 +3,16 @@
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from functools import cached_property
-from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from runtime_lib.formats.audio.samples import RATE, frame_at
 from runtime_lib.formats.controls import ALL_SOUND_OFF, Controls
-from runtime_lib.timeline import EventKind, Timeline, Track
+from runtime_lib.timeline import Address, EventKind, Timeline, channel_of
 
 _GLIDE = RATE // 200  # the frames over which a change is spread, lest it click
 _LONGEST_SUSTAIN = 8 * RATE  # a pedal that is never lifted must not pile up notes
-
-Address: TypeAlias = tuple[int, int, int] | Track | None
 
 
 class Curve:
@@ -102,20 +99,13 @@ class Channel:
             self._cuts.append(frame)
 
 
-def address(track: Track | None) -> Address:
-    """Tracks on one channel of one file share their controllers. Any other has its own."""
-    if track is None or track.channel is None:
-        return track
-    return track.source, track.port, track.channel
-
-
 def channels(timeline: Timeline) -> defaultdict[Address, Channel]:
     found: defaultdict[Address, Channel] = defaultdict(Channel)
     restating: dict[Channel, int | None] = {}  # the frame of a run that is under way
     for event in timeline.events:
         if isinstance(event.data, str) or event.kind == "sysex":
             continue
-        channel, frame = found[address(event.track)], frame_at(timeline, event.start)
+        channel, frame = found[channel_of(event.track)], frame_at(timeline, event.start)
         if event.restated and restating.get(channel) != frame:
             channel.controls = Controls()
         restating[channel] = frame if event.restated else None

@@ -21,7 +21,7 @@ from runtime_lib.formats.audio.samples import (
 )
 from runtime_lib.formats.audio.timbres import BY_PROGRAM
 from runtime_lib.formats.audio.tones import Tone
-from runtime_lib.timeline import DEFAULT_VELOCITY, Timeline
+from runtime_lib.timeline import DEFAULT_VELOCITY, Timeline, channel_of
 
 _DRUM_RELEASE = 0.05  # seconds
 _DYNAMICS = 1.5  # amplitude grows as this power of velocity
@@ -92,7 +92,7 @@ def _voices(timeline: Timeline, length: int) -> Iterator[_Voice]:
     repeats = Repeats()
     source: Tone | Replay
     for sound in timeline.sounds:
-        channel = channels[controllers.address(sound.track)]
+        channel = channels[channel_of(sound.track)]
         start = frame_at(timeline, sound.start)
         if sound.instrument.is_drums:
             drum = drum_for(sound.pitch.midi)

@@ -17,6 +17,7 @@ from runtime_lib.timeline import (
     Timeline,
     bar_index,
     regular_bars,
+    tempo_changes,
 )
 
 Placed = TypeVar("Placed", Head, Syllable, Tempo)
@@ -38,11 +39,7 @@ def as_written(score: Written) -> Timeline:
         for part in score.parts
         for start, text in _verse(part.syllables, _verses(part)[0]).items()
     ]
-    # The first tempo holds from the beginning, wherever it is marked.
-    tempos: list[Tempo] = []
-    for start, bpm in sorted(score.tempos.items()):
-        if not tempos or tempos[-1].bpm != bpm:
-            tempos.append(Tempo(start if tempos else 0, bpm))
+    tempos = tempo_changes(sorted(score.tempos.items()))
     sounds.sort(key=lambda sound: sound.start)
     events.sort(key=lambda event: event.start)
     return Timeline(score.bars, sounds, tempos, events, score.title, score.composer)

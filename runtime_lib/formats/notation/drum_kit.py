@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from runtime_lib.pitch import SEMITONES
+
 
 class Drum(NamedTuple):
     """`position` is the note that would stand there under a treble clef."""
@@ -55,3 +57,7 @@ def drum_name(key: int) -> str:
 def key_of(drum: Drum) -> int:
     """The drum that is written so, or else the snare."""
     return _KEYS.get(drum, _SNARE)
+
+
+def staff_step(position: str) -> int:
+    return list(SEMITONES).index(position[0]) + 7 * int(position[1:])

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from runtime_lib.formats.markup import escaped
-from runtime_lib.formats.notation.drum_kit import drum_of
+from runtime_lib.formats.notation.drum_kit import drum_of, staff_step
 from runtime_lib.formats.notation.layout.clefs import PERCUSSION, Clef
 from runtime_lib.formats.notation.layout.lyrics import Lyric
 from runtime_lib.formats.notation.layout.rhythm import WHOLE
@@ -24,8 +24,7 @@ _SYLLABLES = {
     "end": ' wordpos="t"',
 }
 _UNSEEN_NOTE = '<note grace="unacc" dur="1" loc="4" visible="false" type="unseen"/>'
-_STEPS = "CDEFGAB"
-_BOTTOM_LINE = 4 * 7 + _STEPS.index("E")
+_BOTTOM_LINE = staff_step("E4")
 
 
 def clef(sign: Clef) -> str:
@@ -103,7 +102,7 @@ def _head(head: Head, is_drums: bool) -> str:
     identity = f' xml:id="{note_id(head.number, head.piece)}"'
     if is_drums:
         drum = drum_of(head.pitch.midi)
-        step = int(drum.position[1]) * 7 + _STEPS.index(drum.position[0])
+        step = staff_step(drum.position)
         return f'{identity} loc="{step - _BOTTOM_LINE}"{_HEADS[drum.head]}'
     letter, alteration = head.pitch.spelling
     sign = f' accid="{_ACCIDENTALS[alteration]}"' if head.shows_accidental else ""

@@ -1,13 +1,12 @@
 """Which part sings the words, and which note takes each syllable."""
 
-from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 from typing import Literal, NamedTuple
 
 from runtime_lib.formats.markup import printable, shortened
-from runtime_lib.formats.notation.layout.ticks import BEAT, Tone, nearest
+from runtime_lib.formats.notation.layout.ticks import BEAT, Tone, nearest, nearest_of
 from runtime_lib.formats.notation.layout.written_bars import Barring
 from runtime_lib.formats.parts import Part
 from runtime_lib.timeline import Event, Track
@@ -68,10 +67,7 @@ def underlay(syllables: Sequence[Syllable], tones: Sequence[Tone]) -> dict[int, 
     sung: dict[int, list[Syllable]] = defaultdict(list)
     for syllable in syllables:
         if syllable.start < end:
-            index = bisect_left(onsets, syllable.start)
-            nearby = onsets[max(index - 1, 0) : index + 1]
-            _, onset = min((abs(onset - syllable.start), onset) for onset in nearby)
-            sung[onset].append(syllable)
+            sung[nearest_of(onsets, syllable.start)].append(syllable)
     lyrics = {}
     begins = True
     for onset, group in sorted(sung.items()):

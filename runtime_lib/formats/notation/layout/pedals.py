@@ -1,11 +1,11 @@
 """Where the sustaining pedal is held."""
 
-from bisect import bisect_left, bisect_right
+from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple
 
 from runtime_lib.formats.controls import PEDAL_DOWN, SUSTAIN
-from runtime_lib.formats.notation.layout.ticks import BEAT, Tone
+from runtime_lib.formats.notation.layout.ticks import BEAT, Tone, nearest_of
 from runtime_lib.formats.notation.layout.written_bars import Barring
 from runtime_lib.timeline import Track, channel_of
 
@@ -31,7 +31,7 @@ def find_pedals(
     edges = sorted({*onsets, *(min(tone.end, barring.end) for tone in tones)})
     marks: list[Pedal] = []
     for down, up in presses:
-        start, end = _caught(onsets, down, barring), _nearest(edges, up)
+        start, end = _caught(onsets, down, barring), nearest_of(edges, up)
         if marks and start <= marks[-1].start < end:
             marks[-1] = Pedal(marks[-1].start, "change")
         elif start < end and (not marks or start > marks[-1].start):
@@ -65,14 +65,9 @@ def _caught(onsets: Sequence[int], down: int, barring: Barring) -> int:
     """The onset that the pedal was pressed for: on the beat, if there is one."""
     bar, moment = barring.bar_at(down + _EARLIEST_CATCH), down + _EARLIEST_CATCH
     beat = moment - (moment - bar.zero) % BEAT
-    if down - beat <= _LATEST_CATCH and _nearest(onsets, beat) == beat:
+    if down - beat <= _LATEST_CATCH and nearest_of(onsets, beat) == beat:
         return beat
     index = bisect_right(onsets, moment)
     if index and down - onsets[index - 1] <= BEAT:
         return onsets[index - 1]
-    return _nearest(onsets, down)
-
-
-def _nearest(moments: Sequence[int], position: int) -> int:
-    index = bisect_left(moments, position)
-    return min(moments[max(index - 1, 0) : index + 1], key=lambda m: abs(m - position))
+    return nearest_of(onsets, down)

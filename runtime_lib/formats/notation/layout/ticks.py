@@ -1,5 +1,7 @@
 """The layout's time: whole numbers, which are many times quicker than fractions."""
 
+from bisect import bisect_left
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -36,3 +38,9 @@ def to_beats(ticks: int) -> Beats:
 def nearest(ticks: int, step: int) -> int:
     """The nearest multiple of `step`."""
     return (2 * ticks + step) // (2 * step) * step
+
+
+def nearest_of(moments: Sequence[int], position: int) -> int:
+    """Of two that are as near, the earlier."""
+    index = bisect_left(moments, position)
+    return min(moments[max(index - 1, 0) : index + 1], key=lambda m: abs(m - position))
