@@ -1,6 +1,5 @@
 """The blocks, branches and loops that the curly-bracket languages have in common."""
 
-import ast
 from collections.abc import Sequence
 
 from transpile.core import model, nodes as py, tree
@@ -89,8 +88,8 @@ def element_loop(
     checker: Checker, node: model.ForEach, items: Value, type: Type
 ) -> Statements:
     """A loop whose variable is the element itself: assigning it changes `items`."""
-    is_slice = isinstance(getattr(items.node, "slice", None), ast.Slice)
-    array = items.node if py.root_of(items.node) and not is_slice else items.owned
+    is_place = py.root_of(items.node) and not py.is_slice(items.node)
+    array = items.node if is_place else items.owned
     with checker.inner_scope(node.span):
         variable = checker.declare(node.name, type)
         variable.element_of = py.typed(array, items.type)

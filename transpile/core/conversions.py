@@ -34,3 +34,11 @@ def fitted(
             return None
         nodes.append(node)
     return nodes
+
+
+def unified(checker: Checker, values: list[Value]) -> list[Value]:
+    """All in the first of their types that fits them all, or else as they are."""
+    for type in dict.fromkeys(value.type for value in values):
+        if nodes := fitted(checker, values, [type] * len(values)):
+            return [Value(n, type, v.span) for n, v in zip(nodes, values, strict=True)]
+    return values

@@ -146,9 +146,9 @@ class Analysis:
         callers: dict[Routine | None, set[Routine]] = defaultdict(set)
         for routine, body in bodies.items():
             for statement in tree.descendants(body):
-                for node in statement.landmarks:
-                    if isinstance(node, py.Action) and (node.routine or node.is_opaque):
-                        callers[node.routine].add(routine)
+                for call in statement.calls:
+                    if call.runs_the_score:
+                        callers[call.routine].add(routine)
         pending = dict.fromkeys(reversed(bodies))
         while pending:
             routine, _ = pending.popitem()

@@ -139,7 +139,7 @@ class _Paths:
         return unset.difference(map(py.variable_of, statement.targets))
 
     def _evaluate(self, statement: tree.Statement, unset: Unset) -> Unset:
-        span = statement.head if isinstance(statement, tree.Branch) else statement.span
+        span = statement.own_span
         if unset:
             places = [each for each in statement.targets if not py.variable_of(each)]
             for node in (*statement.expressions, *places):

@@ -45,8 +45,7 @@ def open_brackets(source: Source, offset: int) -> Iterator[tuple[int, int]]:
 
 def _code(source: Source, offset: int) -> str:
     """The text before `offset`, with its comments and strings blanked."""
-    text = source.text[:offset]
+    text = list(source.text[:offset])
     for start, end, _ in source.comments:
-        if start < offset:
-            text = text[:start] + " " * (min(end, offset) - start) + text[end:]
-    return _STRING.sub(lambda string: " " * len(string[0]), text)
+        text[start:end] = " " * len(text[start:end])
+    return _STRING.sub(lambda string: " " * len(string[0]), "".join(text))

@@ -33,6 +33,15 @@ class Statement:
         nodes = py.walk(*self.expressions, *places)
         return [node for node in nodes if isinstance(node, _LANDMARKS)]
 
+    @property
+    def calls(self) -> list[py.Action]:
+        return [node for node in self.landmarks if isinstance(node, py.Action)]
+
+    @property
+    def own_span(self) -> Span | None:
+        """Where its own expressions stand."""
+        return self.span
+
     def forget_landmarks(self) -> None:
         """To be called when its expressions have been rewritten."""
         vars(self).pop("landmarks", None)
@@ -153,6 +162,10 @@ class Branch(Block):
     def __init__(self, test: ast.expr | None, body: Block, head: Span | None) -> None:
         super().__init__(body.statements, body.span)
         self.test, self.head = test, head
+
+    @property
+    def own_span(self) -> Span | None:
+        return self.head
 
     @property
     def expressions(self) -> Sequence[ast.expr]:

@@ -64,7 +64,7 @@ class Value(NamedTuple):
 
 
 def _is_held(node: ast.expr, type: Type) -> bool:
-    if isinstance(node, ast.Subscript) and isinstance(node.slice, ast.Slice):
+    if py.is_slice(node):
         return type.copy is not shallow_copy  # the slice is new, but its items are not
     is_part = py.container_of(node) is not None
     return is_part or isinstance(node, py.Interlude) or bool(py.variable_of(node))

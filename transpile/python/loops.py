@@ -115,10 +115,7 @@ def _mere_counters(
 
 
 def _calls_the_score(*statements: tree.Statement) -> bool:
-    calls = (
-        n for each in statements for n in each.landmarks if isinstance(n, py.Action)
-    )
-    return any(call.routine or call.is_opaque for call in calls)
+    return any(call.runs_the_score for each in statements for call in each.calls)
 
 
 def _as_range(loop: tree.For, effects: Effects) -> tree.ForEach | None:

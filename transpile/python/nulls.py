@@ -114,8 +114,8 @@ class Nulls:
             return {k: v for k, v in sure.items() if k[0] is not statement.variable}
         if not isinstance(statement, tree.Simple):
             return None  # a jump
-        before = self._after(self._analysis.of_value(statement.value), sure)
-        sure = self._after(self._analysis.of(statement), sure)
+        before = sure and self._after(self._analysis.of_value(statement.value), sure)
+        sure = sure and self._after(self._analysis.of(statement), sure)
         if isinstance(statement, tree.Assign | tree.Update):
             return sure | self._store(statement, before)
         if isinstance(statement, tree.Return) and self._routine:

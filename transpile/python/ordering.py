@@ -49,8 +49,9 @@ class Order:
         """An assignment or an update, after all that it needs."""
         if isinstance(statement, tree.Update) and self._is_overtaken(statement):
             statement = _spelt_out(statement)
-        effects = self._analysis.of(statement)
-        if not is_read_again and len(statement.targets) == 1:
+        if is_read_again or len(statement.targets) != 1:
+            effects = self._analysis.of(statement)
+        else:
             effects = self._analysis.of_value(statement.value)
         steps: Steps = []
         targets = [self.value(each, steps, Role.PLACE) for each in statement.targets]
@@ -213,17 +214,13 @@ def _roles(node: ast.expr, role: Role) -> list[Role]:
     elif isinstance(node, ast.Subscript | ast.Attribute) and is_changeable(node.value):
         if role is Role.PLACE:
             roles[0] = Role.PLACE
-        elif not _is_slice(node):
+        elif not py.is_slice(node):
             roles[0] = Role.OBJECT
     # A slice is a place only as the whole target of an assignment.
     return [
-        Role.OBJECT if each is Role.PLACE and _is_slice(operand) else each
+        Role.OBJECT if each is Role.PLACE and py.is_slice(operand) else each
         for operand, each in zip(operands, roles, strict=True)
     ]
-
-
-def _is_slice(node: ast.expr) -> bool:
-    return isinstance(node, ast.Subscript) and isinstance(node.slice, ast.Slice)
 
 
 def _kept(node: ast.expr, later: Effects) -> ast.expr:

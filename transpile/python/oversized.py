@@ -51,7 +51,7 @@ def in_parts(
 def _break_chains(module: tree.Module) -> None:
     """Cut `a + b + ... + z` into `(partial := a + b, partial + ...)[-1] + z`."""
     for statement in tree.descendants(*module.files):
-        span = statement.head if isinstance(statement, tree.Branch) else statement.span
+        span = statement.own_span
         if span and span.end - span.start > _SHORT_SOURCE:
             pending = list(statement.expressions)
             while pending:

@@ -202,7 +202,7 @@ def lend_as_refs(module: tree.Module, variables: Collection[Variable]) -> set[Sl
         statement.rewrite(change)
         if _is_declaration(statement) and py.variable_of(targets[0]) in variables:
             statement.targets = targets
-            statement.value = _accepting_null(py.view(_REF, statement.value))
+            statement.value = py.taking_null(py.view(_REF, statement.value))
     return slots
 
 
@@ -224,13 +224,8 @@ def _ref_to(place: ast.expr, fields: Collection[Variable]) -> ast.expr:
         case ast.Subscript() if not isinstance(place.slice, ast.Slice):
             return py.view(py.attribute(_REF, "to_item"), place.value, place.slice)
         case _:
-            return _accepting_null(py.view(_REF, place))
+            return py.taking_null(py.view(_REF, place))
     return py.view(py.attribute(_REF, "to_field"), place.value, name)
-
-
-def _accepting_null(call: py.Action) -> py.Action:
-    call.takes_null = True
-    return call
 
 
 def ref_annotation(value: ast.expr) -> ast.expr:
@@ -251,7 +246,7 @@ def spell_out_overwrites(
             # The old items belong to others, so they leave it unchanged.
             return [tree.Assign(py.item(target, ast.Slice()), value, span)]
         value = value.plain if isinstance(value, py.Copy) else value
-        general = _accepting_null(py.changing(py.semantics("overwrite"), target, value))
+        general = py.taking_null(py.changing(py.semantics("overwrite"), target, value))
         if isinstance(value, py.Null):
             return [tree.Assign(target, value, span)]
         if may_be_null(target):

@@ -15,7 +15,7 @@ def copy_where_lent(module: tree.Module, analysis: Analysis) -> bool:
     """Gives whether there was any to copy."""
     found = False
     for statement in tree.descendants(*module.files):
-        calls = [each for each in statement.landmarks if isinstance(each, py.Action)]
+        calls = statement.calls
         if not any(call.gives_a_value for call in calls):
             continue
         for call in calls:

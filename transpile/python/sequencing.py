@@ -61,7 +61,7 @@ def _has_a_rival(statement: tree.Statement, analysis: Analysis) -> bool:
 
 def _place(steps: Steps, origin: tree.Statement) -> None:
     """Put the steps on the line of the statement that they serve."""
-    span = origin.head if isinstance(origin, tree.Branch) else origin.span
+    span = origin.own_span
     if span and (origin.blocks or isinstance(origin, tree.Branch)):
         span = span._replace(end=span.start)
     for step in tree.descendants(*steps):
@@ -130,8 +130,7 @@ def _deferred(statement: tree.Statement, analysis: Analysis) -> Steps:
     if not isinstance(statement, tree.Evaluate | tree.Assign | tree.Update):
         return []
     effects = analysis.of(statement)
-    calls = [each for each in statement.landmarks if isinstance(each, py.Action)]
-    runs_the_score = any(call.routine or call.is_opaque for call in calls)
+    runs_the_score = any(call.runs_the_score for call in statement.calls)
     waiting = [
         each
         for each in _apart(statement)

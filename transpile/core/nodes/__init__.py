@@ -18,9 +18,9 @@ from transpile.core.nodes.calls import (
     method as method,
     mutation as mutation,
     output as output,
-    printing as printing,
     reversed_call as reversed_call,
     semantics as semantics,
+    taking_null as taking_null,
     view as view,
 )
 from transpile.core.nodes.kinds import (
@@ -65,6 +65,7 @@ from transpile.core.nodes.reading import (
     has_effects as has_effects,
     is_bare as is_bare,
     is_none as is_none,
+    is_slice as is_slice,
     known_number as known_number,
     offset_of as offset_of,
     placed as placed,

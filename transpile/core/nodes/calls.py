@@ -53,8 +53,8 @@ def output(function: ast.expr, /, *arguments: ast.expr, **named: ast.expr) -> Ac
     return node
 
 
-def printing(call: ast.expr) -> ast.expr:
-    """Mark an `output` that can show null."""
+def taking_null(call: ast.expr) -> Action:
+    """Mark an `Action` whose operands may be null."""
     assert isinstance(call, Action)
     call.takes_null = True
     return call

@@ -70,6 +70,10 @@ class Action(ast.Call):
     takes_null = False
 
     @property
+    def runs_the_score(self) -> bool:
+        return self.routine is not None or self.is_opaque
+
+    @property
     def acts(self) -> bool:
         """False for a mere view of the operand that it gives."""
         return bool(self.routine or self.changes or self.reaches_outside) or (

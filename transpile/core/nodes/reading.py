@@ -70,6 +70,10 @@ def root_of(node: ast.expr) -> Variable | None:
     return variable_of(node)
 
 
+def is_slice(node: ast.expr) -> bool:
+    return isinstance(node, ast.Subscript) and isinstance(node.slice, ast.Slice)
+
+
 def typed(node: ast.expr, type: Type) -> ast.expr:
     """Note the type of what `node` gives, for the back end."""
     if variable_of(node) is None:

@@ -143,7 +143,7 @@ def _builtin(
     values = [checker.expression(item) for item in items]
     if builtin is library.LOG:
         texts = [_logged(checker, value) for value in values]
-        return Value(py.printing(library.io("log")(*texts)), NOTHING, span)
+        return Value(py.taking_null(library.io("log")(*texts)), NOTHING, span)
     if builtin is library.RANGE:
         return checker.error(
             span, "a range can only stand in `for value in range[first, last]`"

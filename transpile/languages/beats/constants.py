@@ -14,7 +14,7 @@ def protect_constants(module: tree.Module, report: Report) -> None:
     analysis = Analysis(module)
     doubtful = _doubtful_parameters(module, analysis)
     for statement in tree.descendants(*module.files):
-        span = statement.head if isinstance(statement, tree.Branch) else statement.span
+        span = statement.own_span
         for call in _calls(statement):
             parameters = {number: each for each, number in call.bindings}
             for number in sorted(call.by_reference):
@@ -37,8 +37,7 @@ def protect_constants(module: tree.Module, report: Report) -> None:
 
 
 def _calls(statement: tree.Statement) -> list[py.Action]:
-    calls = (each for each in statement.landmarks if isinstance(each, py.Action))
-    return [call for call in dict.fromkeys(calls) if call.routine or call.is_opaque]
+    return [call for call in dict.fromkeys(statement.calls) if call.runs_the_score]
 
 
 def _doubtful_parameters(module: tree.Module, analysis: Analysis) -> set[Variable]:

@@ -81,9 +81,7 @@ def excuse_repeated_deletes(module: tree.Module) -> None:
     analysis = Analysis(module)
     for function in module.functions:
         inside = list(tree.descendants(function.body))
-        calls = [
-            n for each in inside for n in each.landmarks if isinstance(n, py.Action)
-        ]
+        calls = [call for each in inside for call in each.calls]
         assigned = {each for call in calls for each in analysis.of_value(call).assigned}
         for each in inside:
             if isinstance(each, tree.Delete):

@@ -4,7 +4,7 @@ import ast
 from collections.abc import Sequence
 
 from transpile.core import arrays, model as shared, nodes as py
-from transpile.core.conversions import fitted
+from transpile.core.conversions import unified
 from transpile.core.cures import rewrite
 from transpile.core.precedence import Binary
 from transpile.core.symbols import Type
@@ -37,12 +37,7 @@ def lower_braces(checker: BeethovenChecker, node: model.Braces) -> Value:
 def lower_list(checker: BeethovenChecker, node: shared.List) -> Value:
     """Where nothing is expected, its type is the first that all the items fit."""
     values = [checker.expression(item) for item in items_of(checker, node.items)]
-    for type in dict.fromkeys(value.type for value in values):
-        if nodes := fitted(checker, values, [type] * len(values)):
-            values = [
-                Value(n, type, v.span) for n, v in zip(nodes, values, strict=True)
-            ]
-            break
+    values = unified(checker, values)
     return checker.music.pitches(arrays.literal(checker, values, node.span))
 
 

@@ -108,9 +108,7 @@ def invocation(
         if parameter is function.returned and parameter.by_reference:
             # An operator gives its left operand itself, so that `b < x < y` fills `b`.
             call.gives, call.gives_a_value = number, number > 0
-        if number and isinstance(
-            getattr(arguments[number - 1], "slice", None), ast.Slice
-        ):
+        if number and py.is_slice(arguments[number - 1]):
             # It is no place, so its items are not the array's own.
             call.args[number - 1] = Value(
                 arguments[number - 1], parameter.type, span
@@ -141,7 +139,7 @@ def _print(
             cure = "print its fields one by one"
             checker.error(value.span, f"{value.type.noun} cannot be printed", cure)
     call = py.output(dialect("write"), *[value.node for value in values])
-    return Value(py.printing(call), NOTHING, span)
+    return Value(py.taking_null(call), NOTHING, span)
 
 
 def _len(

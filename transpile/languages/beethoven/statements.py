@@ -179,8 +179,7 @@ def assigned(checker: BeethovenChecker, target: Value, node: Node, role: str) ->
 def store(
     checker: BeethovenChecker, target: Value, value: Value, span: Span
 ) -> Statements:
-    is_slice = isinstance(getattr(target.node, "slice", None), ast.Slice)
-    if is_slice or not is_passed_by_reference(target.type):
+    if py.is_slice(target.node) or not is_passed_by_reference(target.type):
         return assignments.store(checker, target, value, span)
     assign = _lendable(checker, target, value.owned, span)
     growth = _as_growth(checker, assign) if target.type is SEQ else None

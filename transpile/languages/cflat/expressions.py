@@ -5,7 +5,7 @@ import ast
 from runtime_lib.dialects.cflat.notes import MIDDLE_OCTAVE, RHYTHMS
 from transpile.core import arrays, literals, model as shared, nodes as py
 from transpile.core.assignments import assignment_value
-from transpile.core.conversions import fitted
+from transpile.core.conversions import unified
 from transpile.core.cures import rewrite
 from transpile.core.literals import worded
 from transpile.core.naming import undefined
@@ -115,13 +115,9 @@ def lower_group(checker: CFlatChecker, node: shared.Group) -> Value:
 def lower_array(checker: CFlatChecker, node: shared.List) -> Value:
     """Its items take the first of their types that fits them all, as in `[[], [1]]`."""
     items = [checker.expression(item) for item in node.items]
-    types = dict.fromkeys(item.type for item in items)
+    types = {item.type for item in items}
     if len(types) > 1 and UNKNOWN not in types:
-        for type in types:
-            if nodes := fitted(checker, items, [type] * len(items)):
-                pairs = zip(nodes, items, strict=True)
-                items = [Value(new, type, item.span) for new, item in pairs]
-                break
+        items = unified(checker, items)
     return arrays.literal(checker, items, node.span)
 
 
