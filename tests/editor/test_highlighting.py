@@ -8,7 +8,8 @@ from pygments import token
 from scores import EXAMPLES, language_of
 
 import metamodels
-from transpile.highlighting import lexer_for, lexers
+from transpile.highlighting import lexers
+from transpile.highlighting.lexers import lexer_for
 from transpile.highlighting.rules import words_of
 from transpile.languages import LANGUAGES
 

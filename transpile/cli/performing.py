@@ -137,7 +137,7 @@ def _save(result: Take, music: Timeline, path: str) -> None:
         if destinations.is_viewer(path):
             from transpile import viewer
 
-            viewer.export(result.request, result, path)
+            viewer.export(result, path)
         else:
             formats.save(
                 result.titled if name.endswith(formats.NOTATION) else music, path

@@ -45,6 +45,14 @@ class Diagnostic(NamedTuple):
     def line(self) -> int | None:
         return None if isinstance(self.place, str) else self.place.line
 
+    def starts_in(self, span: Span) -> bool:
+        place = self.place
+        return (
+            isinstance(place, Span)
+            and place.source is span.source
+            and span.start <= place.start < span.end
+        )
+
     def render(self, colour: bool = False) -> str:
         def paint(text: str, style: str) -> str:
             return (

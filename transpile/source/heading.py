@@ -5,7 +5,13 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from transpile.source.diagnostics import Fix, Report, error
-from transpile.source.heading_words import WORDS, fault_in, pickup_fault, plain
+from transpile.source.heading_words import (
+    ANOTHER_WORD,
+    WORDS,
+    fault_in,
+    pickup_fault,
+    plain,
+)
 from transpile.source.text import Comment, Source, Span
 
 # Patterns, left uncompiled for the sake of the scores that have no heading. What comes
@@ -14,7 +20,6 @@ _LINE = (
     r"(?m)^(?:[^\S\n]|[-*/#!\u200b\ufeff])*+(@[A-Za-z][A-Za-z-]*+)(?=[\s\d:=]|$)"
     r"[^\S\n]*+[:=]?+[^\S\n]*+((?:.*\S)?)[^\S\n]*$"
 )
-_ANOTHER = rf"\s@(?:{'|'.join(WORDS)})\s"
 # Near misses that are words in their own right, and those that may stand before any text.
 _ORDINARY = {
     *("keys", "keg", "ken", "kay", "meters", "meteor", "mete", "mater", "miter"),
@@ -103,7 +108,7 @@ def _accepted(
 
 
 def _check_value(line: HeadingLine, heading: dict[str, str], report: Report) -> bool:
-    if another := re.search(_ANOTHER, line.value.text):
+    if another := re.search(ANOTHER_WORD, line.value.text):
         start = line.value.start + another.start() + 1
         report.warn(
             line.value._replace(start=start),

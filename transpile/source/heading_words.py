@@ -35,7 +35,8 @@ _REPAIRS = {
 }
 _METER_SIGNS = {"c": "4/4", "common": "4/4", "c|": "2/2", "cut": "2/2"}
 # With this, a transcription keeps a title from ending a comment.
-_WORD_JOINER = "\u2060"
+ANOTHER_WORD = rf"\s@(?=(?:{'|'.join(WORDS)})\s)"  # which would start a second line
+WORD_JOINER = "\u2060"  # it cannot be seen, and parts the characters of a mark
 
 
 class Fault(NamedTuple):
@@ -54,7 +55,7 @@ def plain(name: str, text: str) -> str:
     if name not in ("title", "composer") and not re.search(r"\d\s*[¼-¾⅐-⅞]", text):
         text = unicodedata.normalize("NFKC", without_invisibles(text))
         text = text.replace("\N{FRACTION SLASH}", "/")
-    words = text.replace(_WORD_JOINER, "").split()
+    words = text.replace(WORD_JOINER, "").split()
     return unicodedata.normalize("NFC", " ".join(words))
 
 

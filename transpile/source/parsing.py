@@ -71,19 +71,10 @@ def _reviewed(
     misreadings = Misreadings(scanned, syntax, _grammar_of(syntax))
     if slip := misreadings.keyword(found, place):
         found, rest = slip
-        report.diagnostics[:] = [e for e in report.diagnostics if not _is_in(e, rest)]
+        report.diagnostics[:] = [e for e in report.diagnostics if not e.starts_in(rest)]
         disregard(rest, syntax, report)
         return found
     return misreadings.heading(place) or misreadings.bar_line(found, place) or found
-
-
-def _is_in(found: Diagnostic, span: Span) -> bool:
-    place = found.place
-    return (
-        isinstance(place, Span)
-        and place.source is span.source
-        and span.start <= place.start < span.end
-    )
 
 
 def _model(scanned: Scan, syntax: Syntax, report: Report) -> Node:

@@ -5,9 +5,9 @@ import re
 import unicodedata
 from collections import Counter
 from functools import cache
-from importlib import import_module
 from string import ascii_lowercase
 
+from transpile.highlighting.rules import words_of
 from transpile.languages import LANGUAGES
 from transpile.source.lexicon import without_invisibles
 
@@ -65,7 +65,6 @@ def _folded(name: str) -> str:
 @cache
 def _reserved() -> set[str]:
     words = [_IN_USE, *keyword.kwlist]
-    for language in LANGUAGES:
-        own = import_module(f"transpile.languages.{language}.words").WORDS
+    for own in map(words_of, LANGUAGES.values()):
         words += [own.keywords, own.types, own.constants]
     return set(" ".join(words).lower().split())

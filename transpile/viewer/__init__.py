@@ -9,12 +9,12 @@ from transpile.running.request import Request
 from transpile.running.takes import Take
 
 
-def export(request: Request, take: Take, path: str) -> None:
+def export(take: Take, path: str) -> None:
     """Write the page of `take`, which has music and was traced, as one file."""
     from transpile.viewer.document import document
     from transpile.viewer.updates import updates
 
-    page = document([*updates(take)], request.stem)
+    page = document([*updates(take)], take.request.stem)
     with replacing(path) as file:
         file.write(page)
 

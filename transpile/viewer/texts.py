@@ -7,7 +7,7 @@ from pygments.lexers.python import PythonLexer
 from pygments.token import Comment, Keyword, Name, Number, Operator, String
 
 from runtime_lib.timeline import Timeline
-from transpile.highlighting import lexer_for
+from transpile.highlighting.lexers import lexer_for
 from transpile.languages import LANGUAGES, language_of
 from transpile.python.statements import Place
 from transpile.running.takes import Take

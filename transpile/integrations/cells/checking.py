@@ -33,12 +33,7 @@ class Checked(NamedTuple):
         return [each for each in self.diagnostics if each.severity == "error"]
 
     def has_error_in(self, span: Span) -> bool:
-        return any(
-            isinstance(place := each.place, Span)
-            and place.source is span.source
-            and span.start <= place.start < span.end
-            for each in self.errors
-        )
+        return any(each.starts_in(span) for each in self.errors)
 
 
 def check(source: Source, language: Language, memory: Sequence[Kept]) -> Checked:

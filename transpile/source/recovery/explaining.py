@@ -16,9 +16,11 @@ from transpile.source.text import Span
 
 
 class Explainer:
-    def __init__(self, scan: Scan, syntax: Syntax, keywords: frozenset[str]) -> None:
+    def __init__(
+        self, scan: Scan, syntax: Syntax, layout: Layout, keywords: frozenset[str]
+    ) -> None:
         self._scan, self._syntax, self._keywords = scan, syntax, keywords
-        self._layout = Layout(scan.code, syntax.structure)
+        self._layout = layout
         self._faults = [place.start for place, _ in scan.faults]
 
     def faults(self) -> list[Diagnostic]:

@@ -24,10 +24,13 @@ def recover(
     scan: Scan, syntax: Syntax, grammar: Grammar, report: Report, first: Matcher
 ) -> Node:
     """`first` has what was read before the first error was met."""
+    layout = Layout(scan.code, syntax.structure)
     model, gaps = min(
-        _readings(scan, syntax, grammar, first), key=lambda each: _count(each[1])
+        _readings(scan, syntax, layout, grammar, first),
+        key=lambda each: _count(each[1]),
     )
-    explainer, follow_ons = Explainer(scan, syntax, grammar.keywords), FollowOns(syntax)
+    explainer = Explainer(scan, syntax, layout, grammar.keywords)
+    follow_ons = FollowOns(syntax)
     errors = explainer.faults()
     for place, _ in scan.faults:
         follow_ons.skip(place.text)
@@ -47,16 +50,16 @@ def recover(
 
 
 def _readings(
-    scan: Scan, syntax: Syntax, grammar: Grammar, first: Matcher | None
+    scan: Scan, syntax: Syntax, layout: Layout, grammar: Grammar, first: Matcher | None
 ) -> Iterable[tuple[Node, list[Gap]]]:
     """By the indentation; and by the brackets alone, where those tell another story."""
     structure = syntax.structure
-    layout = Layout(scan.code, structure)
     by_layout = Pairing(scan, layout, structure, by_layout=True)
     if spare := _doubled_openers(by_layout, layout):
         mended = _without(scan, spare)
         slips = [Gap(each.start, each.end, lone_marks.doubled(each)) for each in spare]
-        for model, gaps in _readings(mended, syntax, grammar, None):
+        anew = Layout(mended.code, structure)
+        for model, gaps in _readings(mended, syntax, anew, grammar, None):
             yield model, gaps + slips
         return
     lone = {pair.lone for pair in by_layout.lone}

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 
 from runtime_lib.durations import Beats
-from transpile.source.heading_words import WORDS
+from transpile.source.heading_words import ANOTHER_WORD, WORD_JOINER
 from transpile.source.lexicon import CommentStyle
 from transpile.transcription.plan import Entry, Passage, Plan, Step
 
@@ -20,10 +20,6 @@ _NOTE_VALUES: dict[Beats, str] = {
     Fraction(1, 8): "32nd",
 }
 _LONGEST_TUPLET = 7
-
-_HEADING_WORD = re.compile(rf"\s@(?=(?:{'|'.join(WORDS)})\s)")
-# It cannot be seen, and parts the characters of a mark.
-_JOINER = "\u2060"
 
 
 def opening(
@@ -57,8 +53,8 @@ def _legend(plan: Plan, written: Callable[[Beats], str | None]) -> Iterator[str]
 def _as_text(text: str) -> str:
     """A heading drops one opening colon and one closing frame, so it is given spares."""
     frame = " *" if re.search(r"\s[-*]+$", text) else ""
-    return ": " * (text[0] in ":=") + _HEADING_WORD.sub(
-        rf"\g<0>{_JOINER}", text + frame
+    return ": " * (text[0] in ":=") + re.sub(
+        ANOTHER_WORD, rf"\g<0>{WORD_JOINER}", text + frame
     )
 
 
@@ -66,7 +62,7 @@ def _without_arrows(text: str) -> str:
     """Those of Beats++ open and close a comment, with dashes of any kind."""
     dash = r"[-\u2010-\u2015\u2212]"
     arrows = rf"(?<=<)(?={dash})|(?<={dash})(?=>)"
-    return re.sub(arrows, _JOINER, text.replace("←", "<-"))
+    return re.sub(arrows, WORD_JOINER, text.replace("←", "<-"))
 
 
 def bars_of(entry: Entry) -> str:
