@@ -80,6 +80,8 @@ def to_float(node: ast.expr) -> ast.expr:
     match node:
         case ast.Constant(value=int(value)) if value < 1e15:
             return py.constant(float(value))
+        case ast.UnaryOp(op=ast.USub(), operand=ast.Constant(value=int(0))):
+            return py.constant(0.0)  # an int has no negative zero
         case ast.UnaryOp(op=ast.USub(), operand=ast.Constant()):
             return py.negative(to_float(node.operand))
     return py.call(py.builtin("float"), node)
